@@ -8,14 +8,20 @@ ValueError: service_rate must be above 0, not -1
 import math
 import numbers
 import reprlib
+from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeVar
 
+from qtheory._core import containers
 from qtheory._core.arithmetic import Number, is_infinite, is_symbolic, surely
+
+T = TypeVar("T")
 
 #: The most servers, places or states that any model takes.
 MAX_SIZE = 1_000_000
+#: How far probabilities may miss a sum of 1, as three thirds typed to nine places do.
+SUM_TOLERANCE = 1e-9
 
 
 def real(name: str, value: Any, *, infinite: bool = False) -> Number:
@@ -23,13 +29,16 @@ def real(name: str, value: Any, *, infinite: bool = False) -> Number:
     if type(value) is int or (type(value) is float and math.isfinite(value)):
         return value
     number: Number = None
-    if is_symbolic(value):
+    containers.refuse_clock_values(name, value)
+    if getattr(value, "ndim", None) == 0:
+        value = containers.plain(name, value)
+    if isinstance(value, bool) or getattr(value, "is_Matrix", False):
+        pass
+    elif is_symbolic(value):
         if getattr(value, "free_symbols", None) and hasattr(value, "as_coeff_Mul"):
             return value
         if value.is_real or (infinite and value.is_extended_real):
             return value
-    elif isinstance(value, bool):
-        pass
     elif isinstance(value, numbers.Integral):
         return int(value)
     elif isinstance(value, Fraction):
@@ -81,3 +90,36 @@ def whole(name: str, value: Any, *, least: int = 1, most: int = MAX_SIZE) -> int
 def server_count(name: str, value: Any) -> Number:
     """A whole number of servers, or ``math.inf`` for self-service."""
     return math.inf if is_infinite(real(name, value, infinite=True)) else whole(name, value)
+
+
+def listed(
+    name: str, values: Any, check: Callable[[str, Any], T], *, count: int | None = None
+) -> tuple[T, ...]:
+    """One or more entries, in order, that each pass ``check``; ``count`` of them if it is given.
+
+    Any container with an order will do: a list, a generator, an array, a Series, or a table or
+    matrix of one column.
+    """
+    found = containers.entries(name, values)
+    if count is not None and len(found) != count:
+        raise ValueError(
+            f"{name} must have {count} {'entry' if count == 1 else 'entries'}, not {len(found)}"
+        )
+    if not found:
+        raise ValueError(f"{name} must hold at least one entry")
+    return tuple(check(f"{name}[{i}]", value) for i, value in enumerate(found))
+
+
+def nearly_one(total: Number) -> bool:
+    """Whether a sum of probabilities is known to be within ``SUM_TOLERANCE`` of 1."""
+    # A sum that is off by just the tolerance is in, whichever way its own rounding fell.
+    return surely(abs(total - 1) <= SUM_TOLERANCE + 1e-15)
+
+
+def shares(name: str, values: Any) -> tuple[Number, ...]:
+    """Probabilities that add up to 1, but for rounding."""
+    checked = listed(name, values, probability)
+    total = sum(checked)
+    if not getattr(total, "free_symbols", None) and not nearly_one(total):
+        raise ValueError(f"{name} must add up to 1, not {total}")
+    return checked

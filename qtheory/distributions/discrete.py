@@ -11,7 +11,6 @@ from random import Random
 
 from qtheory._core import validation
 from qtheory._core.arithmetic import Arithmetic, Number, exp
-from qtheory.distributions._checks import listed
 from qtheory.distributions._quadrature import Function
 from qtheory.distributions.time_law import Floats, Generator, TimeLaw
 
@@ -126,7 +125,9 @@ class Empirical(DiscreteTimeLaw):
     samples: tuple[Number, ...]
 
     def __init__(self, samples: Iterable[Number]) -> None:
-        super().__init__(samples=listed("samples", samples, validation.non_negative))
+        if isinstance(samples, set | frozenset):  # Their order does not matter here.
+            samples = list(samples)
+        super().__init__(samples=validation.listed("samples", samples, validation.non_negative))
 
     def sample(self, rng: Generator, size: int) -> Floats:
         """An array of ``size`` independent values, from a ``numpy.random.Generator``."""

@@ -9,7 +9,6 @@ from typing import Any
 
 from qtheory._core import validation
 from qtheory._core.arithmetic import Arithmetic, Number, is_symbolic, precise
-from qtheory.distributions._checks import listed, shares
 from qtheory.distributions._special import gamma_tails, poisson_term
 from qtheory.distributions.time_law import Floats, Generator, TimeLaw
 
@@ -190,8 +189,8 @@ class HyperExponential(GammaMixture):
 
     def __init__(self, *, probabilities: Iterable[Number], means: Iterable[Number]) -> None:
         super().__init__(
-            probabilities=shares("probabilities", probabilities),
-            means=listed("means", means, validation.positive),
+            probabilities=validation.shares("probabilities", probabilities),
+            means=validation.listed("means", means, validation.positive),
         )
         if len(self.probabilities) != len(self.means):
             raise ValueError(

@@ -1,14 +1,12 @@
 """The measures that every model shares, and Little's law between them."""
 
-import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property
 from typing import Any, ClassVar
 
-from qtheory._core.arithmetic import Arithmetic, Number, is_infinite, precise, surely
-from qtheory._core.display import Table, format_number
+from qtheory._core.arithmetic import Arithmetic, Number, precise
+from qtheory._core.display import Table
 from qtheory._core.errors import NoFormulaError, UnstableQueueError
 from qtheory.distributions.base import CountLaw, DurationLaw
 
@@ -200,39 +198,3 @@ class Model(ABC):
 
     def _repr_html_(self) -> str:
         return self._table()._repr_html_()
-
-
-def overload(
-    arrival_rate: Number, servers: Number, *, service_rate: Number = 1, mean_service: Number = 1
-) -> str | None:
-    """The message for a station that cannot keep up, or None. Give a service rate or a mean.
-
-    A float is read both as stored and as written, so that arrivals at 0.3 overload three servers
-    of rate 0.1 although the stored 0.3 is a hair smaller.
-    """
-    if is_infinite(servers) or arrival_rate == 0:
-        return None
-    if is_infinite(mean_service):
-        return "The mean service time is infinite, so no number of servers can keep up."
-    inputs = (arrival_rate, mean_service, service_rate)
-    if Arithmetic.of(*inputs) is Arithmetic.SYMBOLIC:
-        load = arrival_rate * mean_service / service_rate
-        if not surely(load >= servers):
-            return None
-        if load.free_symbols:
-            return f"The offered load {load} is not below the {servers} that the servers can carry."
-    else:
-        readings = ([Fraction(x) for x in inputs], [Fraction(str(x)) for x in inputs])
-        load = max(rate * mean / speed for rate, mean, speed in readings)
-        if load < servers:
-            return None
-    shown = format_number(float(min(load, 10**308)))
-    needed = format_number(float(min(math.floor(load) + 1, 10**308)), digits=9)
-    remedy = f"at least {needed} servers"
-    if not getattr(arrival_rate, "free_symbols", None):
-        limit = format_number(float(Fraction(float(arrival_rate)) * servers / load))
-        remedy += f", or an arrival rate below {limit}"
-    return (
-        f"The offered load is {shown}, and {servers} server{'s' * (servers != 1)} can carry only "
-        f"less than {servers}, so the line grows without end. A steady state needs {remedy}."
-    )

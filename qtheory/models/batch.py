@@ -8,10 +8,10 @@ from typing import Any
 
 from qtheory._core import validation
 from qtheory._core.arithmetic import Arithmetic, Number, precise
-from qtheory.distributions._checks import shares
 from qtheory.distributions.base import CountLaw
 from qtheory.distributions.pk.number import NumberLeftBehind, NumberPresent, factorial_moment
 from qtheory.models.base import Means
+from qtheory.models.loads import overload
 from qtheory.models.mg_base import GeneralServiceModel
 
 
@@ -25,7 +25,7 @@ class _BatchSizes(Mapping[int, Number]):
                 f"or {{3: 1}}, not {reprlib.repr(given)}"
             )
         sizes = [validation.whole("each size in batch_size", size) for size in given]
-        chances = shares("the probabilities in batch_size", given.values())
+        chances = validation.shares("the probabilities in batch_size", given.values())
         self._chances = dict(sorted(zip(sizes, chances, strict=True)))
 
     def __getitem__(self, size: int) -> Number:
@@ -102,7 +102,8 @@ class BatchMG1(GeneralServiceModel):
 
     @precise()
     def _overload(self) -> str | None:
-        return self._overload_of(1, batch=factorial_moment(self._sizes, 1))
+        work = factorial_moment(self._sizes, 1) * self._service_moment(1)
+        return overload(self._rate, 1, mean_service=work)
 
     def _solve(self) -> Means:
         size, pairs = (factorial_moment(self._sizes, k) for k in (1, 2))

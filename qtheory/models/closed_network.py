@@ -18,9 +18,8 @@ from qtheory.distributions.markov_waits import ErlangWait
 from qtheory.distributions.tabulated import WeightedLaw
 from qtheory.models.base import Means, Model
 from qtheory.models.chain import check_state_count
-from qtheory.models.composite import one_each
 from qtheory.models.network_base import ProductFormNetwork
-from qtheory.models.routing import Routing, checked_routing, solve_traffic
+from qtheory.models.routing import Routing, checked_routing, solve_cycle
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,7 +71,7 @@ class ClosedNetwork(ProductFormNetwork):
         if self.routing is not None:
             self._store(routing=checked_routing(self.routing, size, closed=True))
             return
-        visits = one_each("visits", self.visits, validation.non_negative, size)
+        visits = validation.listed("visits", self.visits, validation.non_negative, count=size)
         if all(count == 0 for count in visits):
             raise ValueError("visits must have an entry above 0")
         self._store(visits=visits)
@@ -95,9 +94,7 @@ class ClosedNetwork(ProductFormNetwork):
     def _flows(self) -> Sequence[Number]:
         if self.routing is None:
             return [self._arithmetic.lift(count) for count in self.visits or ()]
-        # One cycle is an open network, which is entered and left at station 0.
-        first, *others = self.routing
-        return solve_traffic(first, [[0] * len(first), *others], self._arithmetic)
+        return solve_cycle(self.routing, self._arithmetic)
 
     def _solve(self) -> Means:
         return self._combined(self._cycle_rate)

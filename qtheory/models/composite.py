@@ -1,25 +1,14 @@
 """What models made of parts share: the classes of a priority queue, the stations of a network."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Sequence
-from typing import Any, ClassVar
+from collections.abc import Sequence
+from typing import ClassVar
 
 from qtheory._core.arithmetic import Number
 from qtheory._core.display import Table
-from qtheory.distributions._checks import listed
 from qtheory.models.base import Means, Model
 
 _COLUMNS = ("throughput", "utilization", "L", "Lq", "W", "Wq")
-
-
-def one_each(
-    name: str, values: Any, check: Callable[[str, Any], Any], count: int | None = None
-) -> tuple[Any, ...]:
-    """A list with a checked entry for each part, and ``count`` of them if that is known."""
-    checked = listed(name, values, check)
-    if count is not None and len(checked) != count:
-        raise ValueError(f"{name} must have {count} entries, not {len(checked)}")
-    return checked
 
 
 class Composite(Model):

@@ -7,8 +7,8 @@ from qtheory._core import validation
 from qtheory._core.arithmetic import Arithmetic, Number
 from qtheory._core.elementwise import elementwise
 from qtheory._core.errors import UnstableQueueError
-from qtheory.models.base import overload
 from qtheory.models.chain import check_state_count
+from qtheory.models.loads import overload
 
 
 def erlang_b(load: Any, servers: Any) -> Any:

@@ -15,7 +15,7 @@ from qtheory.distributions.impatience import exp_remainder
 from qtheory.distributions.markov_waits import ExponentialWait
 from qtheory.models.base import Means, Model
 from qtheory.models.chain import as_float
-from qtheory.models.loads import derived_overload
+from qtheory.models.loads import overload
 from qtheory.models.markov import MMc
 from qtheory.models.mgc import MGc
 
@@ -93,7 +93,7 @@ class GM1(_RenewalArrivals):
 
     @precise()
     def _overload(self) -> str | None:
-        return derived_overload(self._rate, self._mean_service, 1)
+        return overload(self._rate, 1, mean_service=self._mean_service)
 
     def _solve(self) -> Means:
         load = self._offered_load()
@@ -215,7 +215,7 @@ class GGc(_RenewalArrivals):
     def _overload(self) -> str | None:
         if is_infinite(self.servers):
             return self._with_poisson_arrivals._overload()
-        return derived_overload(self._rate, self._mean_service, self.servers)
+        return overload(self._rate, self.servers, mean_service=self._mean_service)
 
     @cached_property
     @precise()

@@ -17,8 +17,9 @@ from qtheory.distributions.base import CountLaw, DurationLaw
 from qtheory.distributions.birth_death import ProductLaw
 from qtheory.distributions.markov_waits import ExponentialWait
 from qtheory.distributions.poisson import Poisson
-from qtheory.models.base import Means, overload
+from qtheory.models.base import Means
 from qtheory.models.chain import Chain
+from qtheory.models.loads import overload
 
 
 @dataclass(frozen=True, kw_only=True)

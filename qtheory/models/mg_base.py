@@ -1,14 +1,13 @@
 """What the models with Poisson arrivals and a general service law share."""
 
-import math
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property
 
 from qtheory._core import validation
 from qtheory._core.arithmetic import Arithmetic, Number, is_infinite, precise
 from qtheory.distributions import TimeLaw, as_time_law
-from qtheory.models.base import Model, overload
+from qtheory.models.base import Model
+from qtheory.models.loads import overload
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,18 +43,8 @@ class GeneralServiceModel(Model):
         return self._arriving(1)
 
     @precise()
-    def _overload_of(self, servers: Number, batch: Number = 1) -> str | None:
-        """The verdict when each arrival brings ``batch`` customers, a working value."""
-        arithmetic = self._arithmetic
-        work = arithmetic.lower(batch * self._service_moment(1))
-        reason = overload(self.arrival_rate, servers, mean_service=work)
-        if reason or arithmetic is not Arithmetic.FLOAT or is_infinite(work):
-            return reason
-        # A mean such as 1/3 was rounded, which can hide a load of exactly 1.
-        if math.isclose(self.arrival_rate * work, servers):
-            exact = Fraction(batch) * self.service._moment(1, Arithmetic.EXACT)
-            return overload(self.arrival_rate, servers, mean_service=exact)
-        return None
+    def _overload_of(self, servers: Number) -> str | None:
+        return overload(self._rate, servers, mean_service=self._service_moment(1))
 
     @precise()
     def _markov_rates(self) -> dict[str, Number]:

@@ -8,7 +8,7 @@ from typing import ClassVar
 from qtheory._core import validation
 from qtheory._core.arithmetic import Number, is_infinite, precise
 from qtheory.models.chain import as_float
-from qtheory.models.composite import Composite, one_each
+from qtheory.models.composite import Composite
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,11 +20,13 @@ class ProductFormNetwork(Composite):
     _part_name: ClassVar[str] = "Station"
 
     def __post_init__(self) -> None:
-        rates = one_each("service_rates", self.service_rates, validation.positive)
+        rates = validation.listed("service_rates", self.service_rates, validation.positive)
         servers = [1] * len(rates) if self.servers is None else self.servers
         self._store(
             service_rates=rates,
-            servers=one_each("servers", servers, validation.server_count, len(rates)),
+            servers=validation.listed(
+                "servers", servers, validation.server_count, count=len(rates)
+            ),
         )
 
     @property

@@ -6,13 +6,18 @@ from functools import cached_property
 from itertools import chain
 
 from qtheory._core import validation
-from qtheory._core.arithmetic import Arithmetic, Number, precise
+from qtheory._core.arithmetic import Arithmetic, Number
 from qtheory.models.base import Means, Model
-from qtheory.models.composite import one_each
-from qtheory.models.loads import derived_overload
+from qtheory.models.loads import overload
 from qtheory.models.markov import MMc
 from qtheory.models.network_base import ProductFormNetwork
-from qtheory.models.routing import Routing, checked_routing, solve_traffic, station_name
+from qtheory.models.routing import (
+    Routing,
+    checked_routing,
+    greatest_traffic,
+    solve_traffic,
+    station_name,
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,7 +52,9 @@ class OpenNetwork(ProductFormNetwork):
     def __post_init__(self) -> None:
         super().__post_init__()
         size = len(self.service_rates)
-        external = one_each("external_rates", self.external_rates, validation.non_negative, size)
+        external = validation.listed(
+            "external_rates", self.external_rates, validation.non_negative, count=size
+        )
         if all(rate == 0 for rate in external):
             raise ValueError("external_rates must have an entry above 0")
         routing = checked_routing(self.routing, size, closed=False)
@@ -80,11 +87,16 @@ class OpenNetwork(ProductFormNetwork):
     def _offered_load(self) -> Number:
         return sum(self._demands)
 
-    @precise()
     def _overload(self) -> str | None:
-        reasons = []
-        for i, (flow, rate) in enumerate(zip(self._flows, self.service_rates, strict=True)):
-            if reason := derived_overload(flow, 1 / self._arithmetic.lift(rate), self._servers[i]):
+        return self._why_unstable
+
+    @cached_property
+    def _why_unstable(self) -> str | None:
+        flows, reasons = self._flows, []
+        if self._arithmetic is Arithmetic.FLOAT:
+            flows = greatest_traffic(self.external_rates, self.routing)
+        for i, (flow, rate) in enumerate(zip(flows, self.service_rates, strict=True)):
+            if reason := overload(flow, self._servers[i], service_rate=rate):
                 reasons.append(f"Too much work reaches {station_name(i)}. {reason}")
         return " ".join(reasons) or None
 

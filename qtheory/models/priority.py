@@ -11,7 +11,7 @@ from qtheory._core.arithmetic import Arithmetic, Number, is_infinite, precise
 from qtheory._core.display import format_number
 from qtheory.distributions import TimeLaw, as_time_law
 from qtheory.models.base import Means, Model
-from qtheory.models.composite import Composite, one_each
+from qtheory.models.composite import Composite
 from qtheory.models.loads import fills
 
 
@@ -47,12 +47,12 @@ class PriorityMG1(Composite):
     _part_name: ClassVar[str] = "Class"
 
     def __post_init__(self) -> None:
-        rates = one_each("arrival_rates", self.arrival_rates, validation.non_negative)
+        rates = validation.listed("arrival_rates", self.arrival_rates, validation.non_negative)
         if all(rate == 0 for rate in rates):
             raise ValueError("arrival_rates must have an entry above 0")
         if self.preemptive not in (True, False):
             raise ValueError(f"preemptive must be True or False, not {self.preemptive!r}")
-        services = one_each("services", self.services, as_time_law, len(rates))
+        services = validation.listed("services", self.services, as_time_law, count=len(rates))
         self._store(arrival_rates=rates, services=services, preemptive=bool(self.preemptive))
 
     @cached_property

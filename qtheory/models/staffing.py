@@ -15,10 +15,10 @@ from typing import NamedTuple
 from qtheory._core import validation
 from qtheory._core.arithmetic import Arithmetic, Number, precise
 from qtheory.distributions.markov_waits import ExponentialWait
-from qtheory.models.base import overload
 from qtheory.models.chain import as_float
 from qtheory.models.erlang import erlang_b, erlang_c
 from qtheory.models.erlang_a import ErlangA
+from qtheory.models.loads import overload
 from qtheory.models.markov import MMcK
 
 #: A measure that misses its target by less than this share has met it, but for rounding.

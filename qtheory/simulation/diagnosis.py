@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from statistics import StatisticsError, correlation, fmean, stdev
 
-from qtheory.models.base import overload
+from qtheory.models.loads import overload
 from qtheory.simulation.kernel.state import WHOLE, Tally
 from qtheory.simulation.network import Network
 from qtheory.simulation.replication import Plan, Replication

@@ -5,7 +5,7 @@ from typing import Any
 import sympy as sp
 
 from qtheory._core.errors import UnstableQueueError
-from qtheory.models.base import overload
+from qtheory.models.loads import overload
 from qtheory.symbolic.algebra import tidy
 from qtheory.symbolic.printing import Equations
 
@@ -37,7 +37,7 @@ def pollaczek_khinchine(*, arrival_rate: Any, mean_service: Any, second_moment: 
     relations = mean_value_relations(
         arrival_rate=arrival_rate, mean_service=mean_service, residual_work=residual_work
     )
-    if sp.S(arrival_rate * mean_service - 1).is_nonnegative:
-        raise UnstableQueueError(overload(arrival_rate, 1, mean_service=mean_service))
+    if reason := overload(arrival_rate, 1, mean_service=mean_service):
+        raise UnstableQueueError(reason)
     (solution,) = sp.linsolve(list(relations), Wq, Lq)
     return Equations(*(sp.Eq(*pair) for pair in zip((Wq, Lq), map(tidy, solution), strict=True)))

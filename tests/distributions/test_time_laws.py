@@ -198,7 +198,7 @@ def test_moments_gives_mean_values_only():
         (lambda: Pareto(shape=1, mean=1), "shape must be above 1"),
         (lambda: TruncatedNormal(loc=-50, scale=1), "loc must be"),
         (lambda: Empirical([]), "at least one"),
-        (lambda: Empirical("123"), "list of numbers"),
+        (lambda: Empirical("123"), "must be a list"),
         (lambda: Empirical([1, math.nan]), r"samples\[1\]"),
         (lambda: as_time_law("service", 3), "service .* could be a rate or a mean"),
         (lambda: as_time_law("service", stats.norm(5)), "never be negative"),

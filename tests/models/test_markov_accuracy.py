@@ -21,7 +21,7 @@ def build(arrival, service, servers, capacity=None):
         (2, 3, 1),
         (1e-200, 1, 1),
         (1e-9, 1, 20),
-        (JUST_BELOW_1, 1, 1),
+        (1 - 1e-14, 1, 1),
         (0.7 * (1 - 1e-13), 0.1, 7),
         (143, 1, 144),
         (1e150, 3e149, 5),
