@@ -141,6 +141,12 @@ class ImpatientTime(DurationLaw):
             square += 2 * (before_service + offered.shares[1] / offered.service) / offered.service
         return float(square - self._mean() ** 2)
 
+    @precise()
+    def unserved_by(self, t: Number) -> float:
+        """The share not in service after waiting t, or ever: P(V > t) + P(patience < V <= t)."""
+        offered, t = self._offered, _time(t)
+        return min(float(offered.integral(low=t) + offered.gives_up(high=t)), 1.0)
+
     def _mean(self) -> Decimal:
         gone, served = self._offered.shares
         return gone / self._offered.patience + self._with_service * served / self._offered.service

@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 from qtheory._core import validation
 from qtheory._core.arithmetic import Arithmetic, Number, precise
+from qtheory.distributions.impatience import ImpatientTime
 from qtheory.distributions.markov_waits import ExponentialWait
 from qtheory.models.chain import as_float
 from qtheory.models.erlang import erlang_b, erlang_c
@@ -36,6 +37,7 @@ def servers_needed(
     prob_abandon: Number = None,
     abandonment_rate: Number = 0,
     waiting_places: int | None = None,
+    lost_are_late: bool = True,
 ) -> int:
     """The fewest servers that meet every target given.
 
@@ -44,10 +46,11 @@ def servers_needed(
     arrival_rate, service_rate
         Customers per unit of time. ``service_rate`` is one server's.
     service_level, within
-        At least this share must wait no longer than this time. A customer who gives up sooner
-        counts as on time, so with impatient customers set ``prob_abandon`` too.
+        At least this share of all arrivals must start service within this time. Those who give up
+        or are turned away are not on time.
     mean_wait
-        The most that ``Wq`` may be.
+        The most that ``Wq`` may be. It leaves out those turned away, and counts those who give up
+        until they do. Losing customers can meet it, so set a limit on the losses too.
     prob_block
         The largest share that may be turned away. As the only target it needs no
         ``waiting_places``, and then nobody can wait: Erlang B.
@@ -57,6 +60,9 @@ def servers_needed(
         One over the mean patience.
     waiting_places
         The room in the line, not counting those in service. Unlimited by default.
+    lost_are_late
+        If false, the service level is ``wait.cdf(within)``: those turned away are left out, and
+        one who gives up within the time is on time. Losing customers can meet that target too.
 
     Raises
     ------
@@ -69,7 +75,14 @@ def servers_needed(
     13
     >>> servers_needed(arrival_rate=2, service_rate=1 / 3, prob_block=0.01)
     13
+    >>> hasty = {"arrival_rate": 10, "service_rate": 1, "abandonment_rate": 20}
+    >>> servers_needed(**hasty, service_level=0.8, within=0.1)
+    11
+    >>> servers_needed(**hasty, service_level=0.8, within=0.1, lost_are_late=False)
+    1
     """
+    if lost_are_late not in (True, False):
+        raise ValueError(f"lost_are_late must be True or False, not {lost_are_late!r}")
     limits = _limits(service_level, within, mean_wait, prob_block, prob_abandon)
     if prob_block is not None and waiting_places is None:
         if len(limits) > 1 or abandonment_rate != 0:
@@ -81,7 +94,7 @@ def servers_needed(
     deadline = None if within is None else _number("within", within)
 
     def suffices(servers: int) -> bool:
-        outcome = station.outcome(servers, deadline)
+        outcome = station.outcome(servers, deadline, lost_are_late=lost_are_late)
         return outcome is not None and all(
             getattr(outcome, name) <= limit * (1 + _ROUNDING) for name, limit in limits.items()
         )
@@ -111,9 +124,10 @@ def cheapest_servers(
     server_cost
         The cost of one server for a unit of time, busy or not.
     waiting_cost
-        The cost of one customer in line for a unit of time.
+        The cost of one customer in line for a unit of time, whether or not she is served later.
     loss_cost
-        The cost of each customer who gives up or is turned away.
+        The cost of each customer who gives up or is turned away. At 0 losing a customer is free,
+        and the cheapest plan may lose nearly all of them.
 
     Examples
     --------
@@ -157,8 +171,19 @@ def cheapest_servers(
             heapq.heappush(ranges, (least_cost(first, last), first, last))
 
 
+def share_late(queue: ErlangA | MMcK, within: float) -> float:
+    """The share of all arrivals whose service does not start within this time, or at all."""
+    if isinstance(wait := queue.wait, ImpatientTime):
+        return wait.unserved_by(within)
+    return float(queue.prob_block + (1 - queue.prob_block) * wait.sf(within))
+
+
 class _Outcome(NamedTuple):
-    """What customers suffer. None of it rises when a server is added."""
+    """What customers suffer. None of it rises when a server is added.
+
+    An added server makes the wait V of an arrival who never gives up stochastically smaller (V is
+    infinite if she is turned away), and the chance of being late rises with V.
+    """
 
     late: float = 0.0
     mean_wait: float = 0.0
@@ -192,18 +217,22 @@ class _Station:
         return self.arrival_rate / self.service_rate
 
     @precise()
-    def outcome(self, servers: int, deadline: float | None = None) -> _Outcome | None:
+    def outcome(
+        self, servers: int, deadline: float | None = None, *, lost_are_late: bool = True
+    ) -> _Outcome | None:
         """None if there is no steady state. Erlang's formulas stand in for the slower models."""
         arrival, service = self.arrival_rate, self.service_rate
         if self.waiting_places == 0:
-            return _Outcome(prob_block=erlang_b(self.load, servers))
+            blocked = erlang_b(self.load, servers)
+            return _Outcome(late=blocked if lost_are_late else 0, prob_block=blocked)
         station: dict[str, Number] = {"arrival_rate": arrival, "service_rate": service}
+        queue: ErlangA | MMcK | None = None
         if self.waiting_places:
-            limited = MMcK(**station, servers=servers, capacity=servers + self.waiting_places)
-            wait, lost = limited.wait, _Outcome(prob_block=limited.prob_block)
+            queue = MMcK(**station, servers=servers, capacity=servers + self.waiting_places)
+            wait, lost = queue.wait, _Outcome(prob_block=queue.prob_block)
         elif self.abandonment_rate:
-            impatient = ErlangA(**station, servers=servers, abandonment_rate=self.abandonment_rate)
-            wait, lost = impatient.wait, _Outcome(prob_abandon=impatient.prob_abandon)
+            queue = ErlangA(**station, servers=servers, abandonment_rate=self.abandonment_rate)
+            wait, lost = queue.wait, _Outcome(prob_abandon=queue.prob_abandon)
         elif self.load >= servers or overload(arrival, servers, service_rate=service):
             return None
         else:
@@ -213,9 +242,13 @@ class _Station:
                 servers * lift(service) - lift(arrival),
             )
             wait, lost = ExponentialWait(waits, decay, Arithmetic.FLOAT), _Outcome()
-        return lost._replace(
-            late=0 if deadline is None else wait.sf(deadline), mean_wait=wait.mean()
-        )
+        if deadline is None:
+            late = 0.0
+        elif lost_are_late and queue is not None:
+            late = share_late(queue, deadline)
+        else:
+            late = wait.sf(deadline)
+        return lost._replace(late=late, mean_wait=wait.mean())
 
 
 def _number(

@@ -9,6 +9,7 @@ from scipy.stats import gamma
 from qtheory.explorers.catalogue import load
 from tests.exercises.second_route import stationary
 from tests.explorers.readings import figures
+from tests.models.tagged_caller import answered_within
 
 STATES = np.arange(400)
 
@@ -77,12 +78,14 @@ def test_impatient_callers():
     p = queue_law(25, 1 / 4, 105, abandonment_rate=1 / 2)
     served = p @ np.minimum(STATES, 105) / 100
     *impatient, patient = figures("impatient_callers")
-    assert impatient == pytest.approx([100, p[105:].sum(), 1 - served, 2.4 * mean_line(p, 105)])
+    level = answered_within(1 / 3, 25, 1 / 4, 105, abandonment_rate=1 / 2, waiting_places=200)
+    wait = 2.4 * mean_line(p, 105)
+    assert impatient == pytest.approx([100, p[105:].sum(), 1 - served, level, wait])
     long_chain = stationary(lambda n: 100, lambda n: min(n, 105), 700)
     assert patient == pytest.approx(2.4 * long_chain[105:] @ np.arange(595))
 
 
 def test_impatient_callers_have_a_steady_state_in_overload():
-    _, _, hang_up, _, patient = figures("impatient_callers", agents=80)
+    _, _, hang_up, *_, patient = figures("impatient_callers", agents=80)
     assert 0.2 < hang_up < 0.21
     assert patient == "unbounded"

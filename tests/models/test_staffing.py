@@ -3,8 +3,9 @@ import pytest
 
 import qtheory as qt
 from qtheory.models.erlang_a import ErlangA
-from qtheory.models.staffing import cheapest_servers
+from qtheory.models.staffing import cheapest_servers, share_late
 from tests.models.markov_reference import Reference
+from tests.models.tagged_caller import answered_within
 
 
 @pytest.mark.parametrize(("load", "needed"), [(0.1, 1), (10_000, 10_013), (57.3, 63)])
@@ -21,6 +22,7 @@ def test_the_answer_meets_the_target_and_one_fewer_does_not(load, needed):
         ({"service_level": 1}, "service_level"),
         ({"service_level": 80}, "service_level"),
         ({"within": -1}, "within"),
+        ({"lost_are_late": "no"}, "lost_are_late"),
         ({"arrival_rate": 1e9}, "1,000,000"),
     ],
 )
@@ -71,12 +73,69 @@ def test_targets_against_trying_every_number(arrival, targets, kind):
     assert needed == next(filter(suffices, range(1, 99)))
 
 
-def test_impatience_lowers_the_staff_for_a_service_level():
-    given = {"arrival_rate": 100, "service_rate": 1, "abandonment_rate": 1}
-    needed = qt.servers_needed(**given, service_level=0.8, within=0.1)
-    levels = [ErlangA(**given, servers=c).wait.cdf(0.1) for c in (needed - 1, needed)]
-    assert levels[0] < 0.8 <= levels[1]
-    assert needed < 100
+LOSING = [
+    {"abandonment_rate": 0.5},
+    {"abandonment_rate": 20},
+    {"waiting_places": 0},
+    {"waiting_places": 1},
+    {"waiting_places": 12},
+]
+
+
+def losing_queue(arrival, servers, abandonment_rate=0, waiting_places=None):
+    station = {"arrival_rate": arrival, "service_rate": 1, "servers": servers}
+    if abandonment_rate:
+        return ErlangA(**station, abandonment_rate=abandonment_rate)
+    return qt.MMcK(**station, capacity=servers + waiting_places)
+
+
+@pytest.mark.parametrize("kind", LOSING, ids=str)
+@pytest.mark.parametrize(("arrival", "within"), [(0.3, 2), (10, 0), (10, 0.1), (10, 50)])
+def test_the_service_level_against_the_chain_of_a_tagged_caller(arrival, within, kind):
+    staffs = range(1, 25)
+    levels = [answered_within(within, arrival, 1, servers, **kind) for servers in staffs]
+    found = [1 - share_late(losing_queue(arrival, servers, **kind), within) for servers in staffs]
+    assert found == pytest.approx(levels, abs=1e-10)
+    assert np.diff(found).min() > -1e-15  # The bisection relies on this.
+    for level in (0, 0.35, 0.8, 0.999):
+        target = {"service_level": level, "within": within}
+        needed = qt.servers_needed(arrival_rate=arrival, service_rate=1, **target, **kind)
+        assert needed == next(c for c in staffs if levels[c - 1] >= level)
+
+
+def test_callers_who_hang_up_within_the_limit_do_not_excuse_the_agents():
+    centre = {"arrival_rate": 100 / 1800, "service_rate": 1 / 180, "abandonment_rate": 1 / 30}
+    levels = [answered_within(60, 100 / 1800, 1 / 180, agents, 1 / 30) for agents in (9, 10)]
+    assert levels[0] < 0.8 < levels[1]
+    assert qt.servers_needed(**centre, service_level=0.8, within=60) == 10
+    assert qt.servers_needed(**centre, service_level=0.8, within=60, lost_are_late=False) == 1
+
+
+@pytest.mark.parametrize("kind", [{"abandonment_rate": 2}, {"waiting_places": 3}], ids=str)
+def test_the_service_level_against_simulation(kind):
+    queue = losing_queue(10, 8, **kind)
+    callers = qt.simulate(queue, customers=100_000, seed=1, record=True, engine="python").customers
+    on_time = np.asarray(callers.start) - callers.arrival <= 0.2  # The lost have no start.
+    batches = [batch.mean() for batch in np.array_split(on_time, 25)]
+    margin = 4 * np.std(batches, ddof=1) / 5
+    assert abs(on_time.mean() - (1 - share_late(queue, 0.2))) < margin
+    assert abs(on_time.mean() - queue.wait.cdf(0.2)) > margin
+
+
+@pytest.mark.parametrize("kind", LOSING, ids=str)
+@pytest.mark.parametrize("arrival", [0, 10, 5000])
+def test_the_servers_can_carry_all_who_are_to_be_answered(arrival, kind):
+    target = {"service_level": 0.8, "within": 1}
+    needed = qt.servers_needed(arrival_rate=arrival, service_rate=1, **target, **kind)
+    assert 0.8 * arrival <= needed <= arrival + 1
+
+
+@pytest.mark.parametrize("kind", LOSING, ids=str)
+def test_the_service_level_can_count_waits_alone(kind):
+    target = {"service_level": 0.8, "within": 0.1, "lost_are_late": False}
+    needed = qt.servers_needed(arrival_rate=10, service_rate=1, **target, **kind)
+    levels = {c: losing_queue(10, c, **kind).wait.cdf(0.1) for c in range(1, 20)}
+    assert needed == next(c for c in levels if levels[c] >= 0.8)
 
 
 def test_when_a_server_only_breaks_even_the_fewest_win():

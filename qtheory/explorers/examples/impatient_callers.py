@@ -4,6 +4,7 @@ from qtheory.explorers.examples._charts import number_chart
 from qtheory.explorers.spec import Explorer, Reading, Result, Slider
 from qtheory.models.erlang_a import ErlangA
 from qtheory.models.markov import MMc
+from qtheory.models.staffing import share_late
 
 
 def compute(calls: float, length: float, agents: int, patience: float) -> Result:
@@ -16,6 +17,7 @@ def compute(calls: float, length: float, agents: int, patience: float) -> Result
             Reading("Offered load, a", centre.offered_load, "erlangs"),
             Reading("Callers who wait", centre.prob_wait, "%"),
             Reading("Callers who hang up", centre.prob_abandon, "%"),
+            Reading("Answered within 20 s", 1 - share_late(centre, 20 / 60), "%"),
             Reading("Mean wait, Wq", 60 * centre.Wq, "s"),
             Reading(
                 "Mean wait if none hung up",
