@@ -119,8 +119,9 @@ def half_the_time() -> Problem:
     return Problem(
         story="""
             Two students share one microscope. Each works at her bench for an exponential time, and
-            then needs the microscope for an exponential time, waiting if she must. The means are
-            the same for both. Over a term the microscope is in use for exactly half of the time.
+            then needs the microscope for an exponential time, waiting if she must. The two
+            students have the same mean time at the bench, and the same mean time at the microscope.
+            Over a term the microscope is in use for exactly half of the time.
             One of them says: "So half of the times that I want it, I have to wait."
         """,
         questions=[

@@ -392,9 +392,9 @@ def the_contract() -> Problem:
         questions=[
             Open(
                 """
-                Show that the firm can meet the condition with 10 agents. Prove that, whatever it
-                does with 10 agents, at least half of the calls go unanswered if calls keep their
-                length. Then write a better condition, and say how it too might be abused.
+                Show that the firm can meet the condition with 10 agents. Prove that at least half
+                of the calls then go unanswered, as long as those answered still average 5 minutes.
+                Then write a better condition, and say how it too might be abused.
                 """,
                 points=4,
             )
@@ -402,10 +402,14 @@ def the_contract() -> Problem:
         hint="Who decides how many callers may be on hold? How much work can ten agents carry?",
         solution=r"""
             The firm allows no places on hold. Every call is then answered at once or gets a busy
-            tone, and the service level is 100%. The share refused is $B(10, 20) = 54\%$.
+            tone, so by the contract's count 100% are on time. Yet $B(10, 20) = 54\%$ are refused,
+            and the service level, which counts all callers, is 46%.
 
             Let a share $s$ of calls be answered. By Little's law, $4s \times 5 = 20s$ agents are
-            busy on average. That cannot exceed 10, so $s \le 1/2$, under any rule and for any laws.
+            busy on average. That cannot exceed 10, so $s \le 1/2$. The bound needs the answered
+            calls to average 5 minutes. A firm that could pick out the short calls would beat it:
+            with exponential lengths, refusing every call of over 7 minutes lets ten agents answer
+            66% of all calls.
 
             A better condition counts every attempt: "80% of all calls offered, those refused or
             abandoned included, shall be answered within 20 seconds, and at most 3% shall go

@@ -4,6 +4,7 @@ import itertools
 import math
 
 import numpy as np
+from scipy.integrate import quad
 from scipy.optimize import brentq
 
 from tests.exercises.second_route import confirms, stationary
@@ -96,4 +97,7 @@ def test_as_patient_as_slow():
 @confirms("10-the-contract")
 def test_the_contract():
     late = {c: share_waiting(20, c) * math.exp(-(c - 20) / 15) for c in (24, 25)}
-    return [round(share_lost(20, 10), 2) == 0.54 and bool(late[25] < 0.2 < late[24])]
+    short_load = 4 * quad(lambda x: x * math.exp(-x / 5) / 5, 0, 7)[0]
+    screened = (1 - math.exp(-7 / 5)) * (1 - share_lost(short_load, 10))
+    shares = [round(share, 2) for share in (share_lost(20, 10), screened)]
+    return [shares == [0.54, 0.66] and bool(late[25] < 0.2 < late[24])]
