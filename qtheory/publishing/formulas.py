@@ -2,20 +2,22 @@
 
 A cell with the option ``:formula: TITLE`` gives a numbered equation. The directive
 ``{formulas} PAGE.md`` shows each of that page's again, with its title and a link to it. A line
-``LABEL: TITLE`` in the directive adds one of the page's labelled equations.
+``LABEL: TITLE`` in the directive adds one of the page's labelled equations. With the option
+``:only:`` it shows those lines alone, for a formula that needs a section of its own.
 """
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, ClassVar
 
 from docutils import nodes
+from docutils.parsers.rst import directives
 from sphinx import addnodes
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx.transforms.post_transforms import SphinxPostTransform
 from sphinx.util import docname_join, logging
 from sphinx.util.docutils import SphinxDirective
-from sphinx.util.typing import ExtensionMetadata
+from sphinx.util.typing import ExtensionMetadata, OptionSpec
 
 _LOG = logging.getLogger(__name__)
 # Keys in Sphinx's metadata of a page, which it forgets by itself when the page changes.
@@ -40,12 +42,16 @@ def formula_title(cell: nodes.container) -> str | None:
 class _Formulas(SphinxDirective):
     required_arguments = 1
     has_content = True
+    option_spec: ClassVar[OptionSpec] = {"only": directives.flag}
 
     def run(self) -> list[nodes.Node]:
         page = docname_join(self.env.docname, self.arguments[0].removesuffix(".md"))
-        self.env.metadata[self.env.docname].setdefault(_LISTED, []).append(page)
+        if not (only := "only" in self.options):
+            self.env.metadata[self.env.docname].setdefault(_LISTED, []).append(page)
         titles = dict(line.split(": ", 1) for line in self.content if line)
-        placeholder = nodes.container(classes=["qt-formulas"], formulas_of=page, titles=titles)
+        placeholder = nodes.container(
+            classes=["qt-formulas"], formulas_of=page, titles=titles, only=only
+        )
         self.set_source_info(placeholder)
         return [placeholder]
 
@@ -92,7 +98,8 @@ class _FillLists(SphinxPostTransform):
         for placeholder in list(self.document.findall(nodes.container)):
             if page := placeholder.get("formulas_of"):
                 known = self.env.metadata.get(page, {})
-                titles = {**known.get(_DERIVED, {}), **placeholder["titles"]}
+                derived = {} if placeholder["only"] else known.get(_DERIVED, {})
+                titles = {**derived, **placeholder["titles"]}
                 placeholder.extend(_entries(known.get(_EQUATIONS, {}), titles))
                 if not titles or len(placeholder) < len(titles):
                     _LOG.warning("%s lacks these formulas", page, location=placeholder, type="ref")
