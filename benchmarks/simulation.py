@@ -79,9 +79,9 @@ def erlang_c_by_recurrence(load: float, servers: int) -> float:
     return servers * blocked / (servers - load * (1 - blocked))
 
 
-def in_new_process(statement: str, before: str = "pass", **environment: str) -> float:
+def in_new_process(statement: str, **environment: str) -> float:
     """The CPU time of a statement in a fresh interpreter."""
-    script = f"from time import process_time as t; {before}; a = t(); {statement}; print(t() - a)"
+    script = f"from time import process_time as t; a = t(); {statement}; print(t() - a)"
     # Otherwise NumPy's import is charged for the idling of its linear algebra threads.
     settings = {**os.environ, "OPENBLAS_NUM_THREADS": "1", **environment}
     return float(subprocess.check_output([sys.executable, "-c", script], env=settings))
@@ -122,17 +122,18 @@ def lone_timings() -> Iterable[list[str]]:
     )
     yield ["Checking and replaying a million customers", f"{seconds:.2f} s"]
 
-    before = "from qtheory.simulation import *; from qtheory.distributions import Exponential"
-    both_loops = (
-        "[simulate(Station(arrival_rate=1, service=Exponential(rate=2), discipline=each), "
-        "customers=100) for each in ('fifo', 'lifo')]"
-    )
+    imports = "from qtheory import Exponential, Network, Station, simulate"
     with tempfile.TemporaryDirectory() as cache:
-        for name in (
-            "The first simulations ever, compiling both loops",
-            "The same, from the cache",
+        for name, system, customers in (
+            ("A first run ever, imports included: 100,000 customers, M/M/1", MM1, 100_000),
+            ("The same, two priority classes", PRIORITIES, 100_000),
+            ("The same, three-station network", NETWORK, 100_000),
+            ("A first run of 200,000, which compiles: M/M/1", MM1, 200_000),
+            ("The same, two priority classes", PRIORITIES, 200_000),
+            ("That run again, from the cache", PRIORITIES, 200_000),
         ):
-            yield [name, f"{in_new_process(both_loops, before, NUMBA_CACHE_DIR=cache):.1f} s"]
+            run = f"{imports}; simulate({system!r}, customers={customers}).Wq"
+            yield [name, f"{in_new_process(run, NUMBA_CACHE_DIR=cache):.1f} s"]
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:

@@ -12,9 +12,6 @@ from qtheory.models.markov import MMc
 from qtheory.models.mgc import MGc
 from qtheory.simulation import Station, simulate
 
-# Below this many customers, plain Python has finished before compiled code has loaded.
-_COMPILE_FROM = 20_000
-
 
 class Prediction(NamedTuple):
     """Mean waits with a number of servers. A formula's is None if it has no steady state.
@@ -75,5 +72,4 @@ def _replay(timeline: Timeline, service: Floats, servers: int) -> float:
     arrival = timeline.arrival + (np.cumsum(work) - work)[timeline.spell]
     arrival = np.maximum.accumulate(arrival)  # Rounding may put a spell a hair before the last.
     station = Station(arrival_times=arrival.data, service_times=service.data, servers=servers)
-    engine = "fast" if len(service) >= _COMPILE_FROM else "python"
-    return simulate(station, engine=engine).Wq.value if arrival[-1] + service[-1] else 0.0
+    return simulate(station).Wq.value if arrival[-1] + service[-1] else 0.0

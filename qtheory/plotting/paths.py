@@ -33,11 +33,11 @@ def plot_path(
     if running_mean:
         # Between events the average is a curve, so it gets points of its own.
         areas = np.concatenate([[0], np.cumsum(numbers[:-1] * np.diff(times))])
-        moments = np.linspace(0, times[-1], 1001)[1:] if times[-1] else times[:0]
-        average = np.interp(moments, times, areas) / moments
+        moments = np.linspace(times[0], times[-1], 1001)[1:] if np.ptp(times) else times[:0]
+        average = np.interp(moments, times, areas) / (moments - times[0])
         ax.plot(moments, average, "--", color=ORANGE, label="Average so far")
         _legend(ax)
-    ax.set_xlim(left=0)
+    ax.set_xlim(left=run.path.times[0])
     ax.set_ylim(bottom=0)
     return ax
 
@@ -52,7 +52,7 @@ def plot_counts(run: Simulation, *, unit: str = "", ax: Axes | None = None) -> A
     ax.step(times, departures, "--", where="post", color=ORANGE, label="Departures")
     ax.fill_between(times, departures, arrivals, step="post", color=BLUE, alpha=0.15, linewidth=0)
     _legend(ax)
-    ax.set_xlim(left=0)
+    ax.set_xlim(left=run.path.times[0])
     ax.set_ylim(bottom=0)
     return ax
 
@@ -76,7 +76,7 @@ def plot_customers(
     if (lost := shown["outcome"] != "served").any():
         ax.plot(departure[lost], rows[lost], "x", color=GREY, label="Left unserved")
     _legend(ax)
-    ax.set_xlim(left=0)
+    ax.set_xlim(left=run.path.times[0])
     ax.set_ylim(len(rows) + 0.6, 0.4)
     return ax
 

@@ -3,15 +3,10 @@
 import math
 import operator
 from array import array
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any, TypeVar
+from collections.abc import Mapping, Sequence
+from typing import Any
 
-from qtheory._core import validation
-
-T = TypeVar("T")
-
-#: How far probabilities may miss a sum of 1 through rounding.
-SLACK = 1e-9
+from qtheory._core import containers, validation
 
 
 def amount(name: str, value: Any) -> float:
@@ -32,29 +27,20 @@ def chance(name: str, value: Any) -> float:
     return amount(name, validation.probability(name, value))
 
 
-def each(name: str, values: Any, check: Callable[[str, Any], T]) -> tuple[T, ...]:
-    """A list with at least one entry, each of which passes ``check``."""
-    if not isinstance(values, Iterable) or isinstance(values, str | bytes | Mapping):
-        raise ValueError(f"{name} must be a list, not {values!r}")
-    checked = tuple(check(f"{name}[{i}]", value) for i, value in enumerate(values))
-    if not checked:
-        raise ValueError(f"{name} must not be empty")
-    return checked
+def truth_or_chance(name: str, value: Any) -> float:
+    """A chance, or True or False for 1 or 0."""
+    value = containers.plain(name, value)
+    return float(value) if isinstance(value, bool) else chance(name, value)
 
 
 def durations(name: str, values: Any) -> Sequence[float]:
     """A private copy of a list of amounts, made quickly enough for a log of millions."""
-    if hasattr(values, "__len__") and not isinstance(values, str | bytes | Mapping):
-        try:
-            kind = getattr(getattr(values, "dtype", None), "kind", "f")
-            copy = array("d", values.tolist() if hasattr(values, "tolist") else values)
-            if kind in "fiu" and min(copy) >= 0 and math.isfinite(sum(copy)):
-                return copy
-        except (TypeError, ValueError):
-            pass  # The slow check below names the entry at fault.
-    if getattr(getattr(values, "dtype", None), "kind", "") in ("m", "M"):
-        raise ValueError(f"{name} must be plain numbers, such as seconds since the first arrival")
-    return array("d", each(name, values, amount))
+    found = containers.entries(name, values)
+    if found and set(map(type, found)) <= {int, float}:
+        copy = array("d", found)
+        if min(found) >= 0 and math.isfinite(sum(found)):
+            return copy
+    return array("d", validation.listed(name, found, amount))  # This names the entry at fault.
 
 
 def moments(name: str, values: Any) -> Sequence[float]:
@@ -78,10 +64,6 @@ def batch_law(name: str, value: Any) -> dict[int, float]:
     """Probabilities by size."""
     if not isinstance(value, Mapping):
         raise ValueError(f"{name} must be {{size: probability}}, like {{1: 0.5, 3: 0.5}}")
-    law = {
-        validation.whole(f"a size in {name}", size): chance(f"{name}[{size}]", probability)
-        for size, probability in value.items()
-    }
-    if abs(sum(law.values()) - 1) > SLACK:
-        raise ValueError(f"The probabilities in {name} must sum to 1, not {sum(law.values()):g}")
-    return law
+    sizes = [validation.whole(f"each size in {name}", size) for size in value]
+    chances = validation.shares(f"the probabilities in {name}", value.values())
+    return {size: amount(name, share) for size, share in zip(sizes, chances, strict=True) if share}

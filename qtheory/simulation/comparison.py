@@ -14,7 +14,7 @@ def comparison_table(
     estimates: Mapping[str, Estimate], model: Any, caption: str, *, steady: bool
 ) -> Table:
     """A row for each estimate. This is the only place where a simulation consults a formula."""
-    formulas = model.measures() if hasattr(model, "measures") else {}
+    formulas = model.measures() if hasattr(model, "measures") and model.is_stable else {}
     approximate = getattr(model, "is_approximation", False)
     columns: dict[str, list[object]] = {
         "Measure": list(estimates),

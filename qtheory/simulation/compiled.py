@@ -1,43 +1,44 @@
 """The fast engine: NumPy's tables and random numbers, and the kernel compiled by Numba."""
 
-import hashlib
 import inspect
 import os
-import threading
 from collections.abc import Sequence
 from dataclasses import fields
 from functools import cache
 from operator import attrgetter
-from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, get_args
 
 import numba
 import numpy as np
 from numba.extending import register_jitable
-from platformdirs import user_cache_dir
 
 from qtheory.distributions import TimeLaw
 from qtheory.simulation.engines import Engine, Feed, Loop, Sparse
-from qtheory.simulation.kernel import counting, events, express, heaps, service, state
+from qtheory.simulation.kernel import counting, durations, events, express, heaps, origin, service
 from qtheory.simulation.kernel.state import Tally, World
+from qtheory.simulation.kernel_cache import cache_folder
 from qtheory.simulation.uncompiled import CHUNK, numpy_feed
 
 T = TypeVar("T")
 
-_KERNEL = (state, heaps, counting, service, events, express)
+_KERNEL = (heaps, durations, counting, service, origin, events, express)
 # The kernel allocates nothing, so it needs no reference counts, which would take most of its time.
 _OPTIONS = {"_nrt": False, "error_model": "numpy"}
-_COMPILING = threading.Lock()
 
 
 class CompiledEngine(Engine):
-    """Record arrays and a ``numpy.random.Generator`` for each stream."""
+    """Record arrays and a ``numpy.random.Generator`` for each stream, for one of the loops."""
 
     chunk = CHUNK
 
+    def __init__(self, loop: Loop) -> None:
+        self._loop = _compiled(loop)
+        # Numba compiles on the first call, and a blank clock has nothing to run.
+        kinds = [(*get_args(table), float)[0] for table in World.__annotations__.values()]
+        self._loop(World._make(self.blank(kind, 1) for kind in kinds))
+
     def prepared(self, loop: Loop) -> Loop:
-        with _COMPILING:
-            return _compiled(loop)
+        return self._loop
 
     def feed(self, law: TimeLaw, key: tuple[int, ...]) -> Feed:
         return numpy_feed(law, key)
@@ -75,6 +76,9 @@ class CompiledEngine(Engine):
         table.view(np.uint8)[:] = 0
         return taken
 
+    def column(self, rows: Any, name: str) -> Any:
+        return rows[name].copy()
+
     def columns(self, rows: Any, kind: type, scope: int) -> dict[str, Any]:
         chosen = rows["scope"] == scope
         return {field.name: rows[field.name][chosen] for field in fields(kind)}
@@ -87,35 +91,29 @@ def _layout(kind: type) -> Any:
     return np.dtype((np.record, columns), align=True)
 
 
-@cache
 def _compiled(function: Loop) -> Loop:
     """A kernel function, compiled on its first call and then kept in the user's cache folder."""
-    usual = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(Path(usual or user_cache_dir("qtheory"), _prepare_kernel()))
+    if numba.config.DISABLE_JIT:
+        raise RuntimeError("NUMBA_DISABLE_JIT is set")
+    _register_kernel()
+    folder, usual = cache_folder(), numba.config.CACHE_DIR
     try:
-        Path(numba.config.CACHE_DIR).mkdir(parents=True, exist_ok=True)
-        keep = os.access(numba.config.CACHE_DIR, os.W_OK)
+        folder.mkdir(parents=True, exist_ok=True)
+        keep = os.access(folder, os.W_OK)
     except OSError:
         keep = False  # Numba would fall back on the package's own folder.
+    numba.config.CACHE_DIR = str(folder)
     try:
-        compiled: Loop
-        compiled = numba.njit(function, cache=keep, nogil=True, **_OPTIONS)
+        compiled: Loop = numba.njit(function, cache=keep, nogil=True, **_OPTIONS)
     finally:
         numba.config.CACHE_DIR = usual
     return compiled
 
 
 @cache
-def _prepare_kernel() -> str:
-    """Let compiled code call the kernel's functions, and name this version of them.
-
-    Numba notices a change only in the file of the outermost function, so each version of the
-    whole kernel gets a cache folder of its own.
-    """
-    digest = hashlib.sha256(Path(__file__).read_bytes())
+def _register_kernel() -> None:
+    """Let compiled code call the kernel's functions."""
     for module in _KERNEL:
-        digest.update(Path(inspect.getfile(module)).read_bytes())
         for function in vars(module).values():
             if inspect.isfunction(function) and function.__module__ == module.__name__:
                 register_jitable(forceinline=True, **_OPTIONS)(function)
-    return f"kernel-{digest.hexdigest()[:16]}"

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from functools import singledispatch
 from typing import Any
 
+from qtheory._core import validation
 from qtheory.distributions import Exponential
 from qtheory.models.batch import BatchMG1
 from qtheory.models.birth_death import BirthDeath
@@ -161,7 +162,7 @@ def _closed_network(model: ClosedNetwork) -> Network:
     if routing is None:
         # Any routing with these mean visits gives the same measures. Here each move is a fresh
         # choice, and after each visit a cycle ends with the same chance.
-        visits = checks.each("visits", model.visits, checks.amount)
+        visits = validation.listed("visits", model.visits, checks.amount)
         length = max(sum(visits), 1)
         entry = [each / length for each in visits]
         routing = [[chance * (1 - 1 / length) for chance in entry]] * len(visits)

@@ -3,7 +3,8 @@
 from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import fields
+from dataclasses import fields, make_dataclass
+from operator import attrgetter
 from random import Random
 from typing import Any, TypeAlias, TypeVar
 
@@ -17,6 +18,8 @@ Loop: TypeAlias = Callable[[World], bool]
 Feed: TypeAlias = Callable[[int], Sequence[float]]
 #: The bins of ``World.histograms`` that are in use, and their weights.
 Sparse: TypeAlias = tuple[Sequence[int], Sequence[float]]
+# Python reads a slot faster than a field of the named tuple that Numba needs.
+_SlottedWorld = make_dataclass("World", World._fields, slots=True)
 
 
 class Engine(ABC):
@@ -58,6 +61,10 @@ class Engine(ABC):
         """Hand over the tallies, and start them afresh."""
 
     @abstractmethod
+    def column(self, rows: list[Any], name: str) -> Sequence[Any]:
+        """A copy of one field of every record."""
+
+    @abstractmethod
     def columns(self, rows: list[Any], kind: type, scope: int) -> dict[str, Any]:
         """The fields of those records that belong to ``scope``."""
 
@@ -68,7 +75,7 @@ class PlainEngine(Engine):
     chunk = 256
 
     def prepared(self, loop: Loop) -> Loop:
-        return loop
+        return lambda world: loop(_SlottedWorld(*world))
 
     def feed(self, law: TimeLaw, key: tuple[int, ...]) -> Feed:
         rng, draw = Random(repr(key)), law.draw
@@ -78,7 +85,7 @@ class PlainEngine(Engine):
         return list(rows)
 
     def blank(self, kind: type[T], size: int) -> list[T]:
-        return [kind() for _ in range(size)]
+        return [kind()] * size if kind in (int, float) else [kind() for _ in range(size)]
 
     def joined(self, first: list[T], second: list[T]) -> list[T]:
         return first + second
@@ -96,21 +103,9 @@ class PlainEngine(Engine):
         world.tallies[:] = [Tally() for _ in taken]
         return taken
 
+    def column(self, rows: list[Any], name: str) -> Sequence[Any]:
+        return list(map(attrgetter(name), rows))
+
     def columns(self, rows: list[Any], kind: type, scope: int) -> dict[str, Any]:
         chosen = [row for row in rows if row.scope == scope]
-        return {field.name: [getattr(row, field.name) for row in chosen] for field in fields(kind)}
-
-
-def engine_named(name: str) -> Engine:
-    """The engine that ``simulate(engine=name)`` asks for."""
-    if name == "python":
-        return PlainEngine()
-    if name != "fast":
-        raise ValueError(f'engine must be "fast" or "python", not {name!r}')
-    try:
-        from qtheory.simulation.compiled import CompiledEngine
-    except ImportError:
-        from qtheory.simulation.uncompiled import UncompiledEngine
-
-        return UncompiledEngine()
-    return CompiledEngine()
+        return {field.name: self.column(chosen, field.name) for field in fields(kind)}

@@ -1,9 +1,12 @@
 """A simulated value with its 95% interval, from batch means or replications."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+import numbers
+import operator
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cache
+from typing import Any
 
 from qtheory._core.arithmetic import Number
 from qtheory._core.display import format_number
@@ -15,9 +18,39 @@ _RARE = "seen too seldom to trust"
 _FEWEST_SIGHTINGS = 5
 
 
+def _arithmetic(
+    operation: Callable[[float, float], Any], slope: Callable[[float], float] | None = None
+) -> Any:
+    """The method for an operator. With a ``slope``, it is linear and keeps the interval."""
+
+    def method(self: "Estimate", other: Any) -> Any:
+        if not isinstance(other, numbers.Real | Estimate):
+            return NotImplemented
+        number = float(other)
+        if slope is None or isinstance(other, Estimate):
+            return operation(self.value, number)
+        if slope(number) == 0:
+            return exact(operation(self.value, number))
+        low, high = sorted(operation(end, number) for end in (self.low, self.high))
+        return replace(
+            self,
+            value=operation(self.value, number),
+            low=low,
+            high=high,
+            standard_error=abs(slope(number)) * self.standard_error,
+            batch_means=tuple(operation(mean, number) for mean in self.batch_means),
+        )
+
+    return method
+
+
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Estimate:
     """A simulated value.
+
+    Adding a number to it, or multiplying or dividing it by one, gives another estimate, so
+    ``run.Wq * 60`` changes hours to minutes. Other arithmetic, as between two estimates, gives a
+    plain float: their intervals are not enough to tell how far to trust the result.
 
     Attributes
     ----------
@@ -46,6 +79,25 @@ class Estimate:
 
     def __float__(self) -> float:
         return self.value
+
+    __add__ = __radd__ = _arithmetic(operator.add, lambda number: 1)
+    __mul__ = __rmul__ = _arithmetic(operator.mul, lambda number: number)
+    __sub__ = _arithmetic(operator.sub, lambda number: 1)
+    __rsub__ = _arithmetic(lambda x, other: other - x, lambda number: -1)
+    __truediv__ = _arithmetic(operator.truediv, lambda number: 1 / number)
+    __rtruediv__ = _arithmetic(lambda x, other: other / x)
+    __pow__ = _arithmetic(operator.pow)
+    __lt__, __le__ = _arithmetic(operator.lt), _arithmetic(operator.le)
+    __gt__, __ge__ = _arithmetic(operator.gt), _arithmetic(operator.ge)
+
+    def __neg__(self) -> Any:
+        return self * -1
+
+    def __abs__(self) -> float:
+        return abs(self.value)
+
+    def __round__(self, digits: int | None = None) -> float:
+        return round(self.value, digits)
 
     def __format__(self, spec: str) -> str:
         return format(self.value, spec) if spec else repr(self)

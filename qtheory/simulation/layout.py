@@ -4,10 +4,12 @@ import math
 from collections.abc import Sequence
 from itertools import accumulate
 
+from qtheory._core import validation
 from qtheory.distributions import Exponential, TimeLaw, Uniform
+from qtheory.distributions.discrete import DiscreteTimeLaw
 from qtheory.simulation import checks, feeds
-from qtheory.simulation.engines import Engine, Feed
-from qtheory.simulation.kernel import express, state
+from qtheory.simulation.engines import Engine, Feed, Loop
+from qtheory.simulation.kernel import events, express, state
 from qtheory.simulation.kernel.state import NOBODY, OUTSIDE, WHOLE, Headcount, Level, Node, Source
 from qtheory.simulation.network import Network
 from qtheory.simulation.scopes import stations_in
@@ -19,6 +21,19 @@ _UNIT_GAP = Exponential(rate=1)
 # Each purpose has random streams of its own, so that two systems run with one seed meet the same
 # arrivals and service times.
 _CHANCE, _ARRIVAL, _BATCH, _SERVICE, _PATIENCE, _THINK = range(6)
+
+
+def loop_for(system: Station | Network, initial: Sequence[int]) -> Loop:
+    """The express loop for one FIFO station with a few servers and nothing special."""
+    plain = (
+        isinstance(system, Station)
+        and not (system._given(["services", "batch_size", "patience"]) or any(initial))
+        and not system._depends_on_number
+        and system.arrival_rate != 0
+        and system.discipline == "fifo"
+        and system.servers <= express.MOST_SERVERS
+    )
+    return express.run if plain else events.run
 
 
 class Layout:
@@ -41,7 +56,9 @@ class Layout:
             for index, number in enumerate(initial)
             if number
         ]
+        self.loop = loop_for(system, initial)
         self.thinkers = NOBODY
+        self.circulates = isinstance(system, Network) and system._circulates
         self._initial = initial
         self._networked = isinstance(system, Network)
         for station in self.stations:
@@ -57,19 +74,6 @@ class Layout:
             self.sources.append(Source())
         self._last_level = [station.capacity or _UNLIMITED for station in self.stations]
 
-    @property
-    def suits_express(self) -> bool:
-        """Whether this is one FIFO station with a few servers and nothing special."""
-        station, source = self.stations[0], self.sources[0]
-        special = station._given(["services", "batch_size", "patience"])
-        return (
-            not (self._networked or special or station._depends_on_number)
-            and source.kind in (state.GAPS, state.MOMENTS)
-            and source.stream != NOBODY
-            and station.discipline == "fifo"
-            and station.servers <= express.MOST_SERVERS
-        )
-
     def levels(self, numbers: range) -> list[Level]:
         """What holds at each node with each of these numbers present."""
         return [self._level(index, n) for n in numbers for index in range(len(self.nodes))]
@@ -80,10 +84,10 @@ class Layout:
         if n > self._last_level[index]:
             return level
         if n and station.speed is not None:
-            level.speed = checks.positive(f"speed({n})", station.speed(n))
+            level.speed = checks.positive(f"speed({n})", station.speed(n)) / station._lone_speed
         if station.join_probability is not None:
             chance = station.join_probability(n)
-            level.join_probability = checks.chance(f"join_probability({n})", chance)
+            level.join_probability = checks.truth_or_chance(f"join_probability({n})", chance)
         if callable(station.arrival_rate):
             level.arrival_rate = checks.amount(f"arrival_rate({n})", station.arrival_rate(n))
         stopped = callable(station.arrival_rate) and not level.arrival_rate
@@ -108,6 +112,8 @@ class Layout:
             capacity=station.capacity or _UNLIMITED,
             order=order,
             preemptive=int(preemptive),
+            deliberates=int(order not in (state.OLDEST, state.SHARED) and self._has_ties(station)),
+            pace=1 / station._lone_speed,
             scope=len(self.headcounts) if has_scopes else WHOLE,
             service_stream=len(self.feeds),
             balks=int(station.join_probability is not None),
@@ -115,7 +121,7 @@ class Layout:
         self.nodes.append(node)
         if station.service_times is not None:
             self._stream(feeds.replayed(station.service_times, then=0.0))
-        for rank, law in enumerate(station.services or filter(None, [station.service])):
+        for rank, law in enumerate(station._services):
             self._stream(self._random(law, _SERVICE, index, rank))
             if has_scopes:
                 self.headcounts.append(Headcount(node=index))
@@ -131,6 +137,16 @@ class Layout:
             if source.kind == state.UNIT_GAPS:
                 node.source = len(self.sources)
             self.sources.append(source)
+
+    def _has_ties(self, station: Station) -> bool:
+        """Whether anybody can come at the very instant when a server has to choose."""
+        laws = [station.interarrival, *station._services]
+        return (
+            self._networked
+            or any(self._initial)
+            or bool(station._given(["batch_size", "arrival_times", "service_times"]))
+            or any(isinstance(law, DiscreteTimeLaw) for law in laws)
+        )
 
     def _source(self, station: Station, index: int, rank: int) -> Source | None:
         rate = station.arrival_rates[rank] if station.arrival_rates else station.arrival_rate
@@ -151,7 +167,7 @@ class Layout:
         source = Source(kind=kind, node=index, rank=rank, stream=self._stream(feed))
         source.due = float(feed(1)[0])
         if callable(rate):
-            source.rate = checks.amount("arrival_rate(0)", rate(0))
+            source.rate = station._poisson_rates[0]
             source.due = source.due / source.rate if source.rate else math.inf
         return source
 
@@ -163,4 +179,4 @@ class Layout:
 
 
 def _edges(chances: Sequence[float]) -> list[float]:
-    return [1.0 if edge > 1 - checks.SLACK else float(edge) for edge in accumulate(chances)]
+    return [1.0 if validation.nearly_one(edge) else float(edge) for edge in accumulate(chances)]

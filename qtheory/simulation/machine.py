@@ -5,24 +5,49 @@ from collections.abc import Callable
 from typing import Any
 
 from qtheory.simulation.engines import Engine
-from qtheory.simulation.kernel import events, express, state
-from qtheory.simulation.kernel.state import MARGIN, Clock, Entry, Job, Level, Stay, Step, World
+from qtheory.simulation.kernel import state
+from qtheory.simulation.kernel.state import (
+    MARGIN,
+    Clock,
+    Entry,
+    Job,
+    Level,
+    Piece,
+    Stay,
+    Step,
+    World,
+)
 from qtheory.simulation.layout import Layout
+from qtheory.simulation.time_scale import TimeScale
 
 _FIRST_SIZE = 16
+#: This many cycles at one instant will never end.
+_ENDLESS = 10_000
 
 
 class Machine:
     """One replication under way. ``on_pause`` is called every few milliseconds, with the clock."""
 
     def __init__(
-        self, layout: Layout, engine: Engine, clock: Clock, on_pause: Callable[[Clock], None]
+        self,
+        layout: Layout,
+        engine: Engine,
+        scale: TimeScale,
+        *,
+        record: bool,
+        on_pause: Callable[[Clock], None],
     ) -> None:
-        self._layout, self._engine, self._on_pause = layout, engine, on_pause
-        self._loop = engine.prepared(express.run if layout.suits_express else events.run)
+        self._layout, self._engine, self._scale, self._on_pause = layout, engine, scale, on_pause
+        self._loop = engine.prepared(layout.loop)
         self._span = engine.chunk + MARGIN  # Of each stream, in World.draws.
         self._chunks = [min(64, engine.chunk // 16)] * len(layout.feeds)
-        clock.thinkers = layout.thinkers
+        clock = Clock(
+            now=scale.opening,
+            recording=int(record),
+            thinkers=layout.thinkers,
+            circulating=int(layout.circulates),
+        )
+        cells = state.BINS * len(layout.headcounts) * state.HISTOGRAMS
         ends = range(self._span, self._span * len(layout.feeds) + 1, self._span)
         self.world = World(
             clock=engine.table([clock]),
@@ -39,6 +64,8 @@ class Machine:
             headcounts=engine.table(layout.headcounts),
             tallies=engine.blank(state.Tally, len(layout.headcounts)),
             histograms=None,
+            roots=engine.blank(int, cells if scale.has_atoms else 0),
+            pieces=engine.blank(Piece, 0),
             stays=engine.blank(Stay, 0),
             steps=engine.blank(Step, 0),
         )
@@ -46,14 +73,29 @@ class Machine:
         # Thinkers have no job, but need room in a heap.
         present = sum(source.left for source in layout.sources)
         self._add_jobs(_FIRST_SIZE + present)
+        self._last_moved = (math.nan, math.nan), 0
         self._resupply()
 
     def run(self, *, count: int = 2**62, time: float = math.inf) -> None:
         """Go on until this many have arrived, until this time, or until nothing more happens."""
-        self.clock.stop_count, self.clock.stop_time = count, time
+        self.clock.stop_count, self.clock.stop_time = count, time - self.clock.origin
         while not self._loop(self.world):
             self._resupply()
+            self._require_time_to_pass()
             self._on_pause(self.clock)
+        self._require_time_to_pass()
+        self._scale.require_within_reach(self.clock)
+
+    def _require_time_to_pass(self) -> None:
+        clock = self.clock
+        moment, arrivals = self._last_moved
+        if moment != (clock.origin, clock.now):
+            self._last_moved = (clock.origin, clock.now), clock.arrivals
+        elif clock.thinkers != state.NOBODY and clock.arrivals - arrivals > _ENDLESS:
+            raise ValueError(
+                "A customer can go round this closed network again and again in no time at all, "
+                "so the clock stands still. Give it a think_time above 0."
+            )
 
     def _resupply(self) -> None:
         world, clock = self.world, self.clock
@@ -68,6 +110,8 @@ class Machine:
                 stream.next = start - size
         if clock.jobs_made + MARGIN > len(world.jobs):
             self._add_jobs(len(world.jobs))
+        if clock.refining and clock.pieces + MARGIN > len(world.pieces):
+            self._extend(pieces=self._engine.blank(Piece, len(world.pieces) + _FIRST_SIZE))
         if clock.recording:
             if clock.stays + MARGIN > len(world.stays):
                 self._extend(stays=self._engine.blank(Stay, len(world.stays) + _FIRST_SIZE))
@@ -87,6 +131,7 @@ class Machine:
             entries=engine.blank(Entry, more * len(world.sizes)),
             positions=engine.blank(int, 2 * more),
         )
+        self._scale.tune(self.clock, size)
         bins = max(size, state.BINS) * len(world.tallies) * state.HISTOGRAMS
         self.world = self.world._replace(histograms=engine.histograms(bins, world.histograms))
 

@@ -1,11 +1,13 @@
 """Stations joined by routes, described for the simulator."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from qtheory._core import validation
 from qtheory.distributions import TimeLaw, as_time_law
+from qtheory.models.routing import lets_out, require_way_out, routing_table
 from qtheory.simulation import checks
 from qtheory.simulation.station import Station
 
@@ -15,7 +17,9 @@ class Network:
     """Stations between which customers move. It is closed if it has a ``population``.
 
     A customer whose next station is full stays on their server, which can serve nobody else,
-    until there is room. An arrival from outside who finds a station full is turned away.
+    until there is room. An arrival from outside who finds a station full is turned away. In a
+    closed network with no ``think_time`` there is no outside, so the last station of a cycle is
+    held up by the first like any other.
 
     Parameters
     ----------
@@ -47,67 +51,86 @@ class Network:
     entry: Sequence[float] = ()
 
     def __post_init__(self) -> None:
-        self.__dict__["stations"] = checks.each("stations", self.stations, _station)
+        self.__dict__["stations"] = validation.listed("stations", self.stations, _station)
         size = len(self.stations)
         line = [[float(j == i + 1) for j in range(size)] for i in range(size)]
-        given = line if self.routing is None or _is_empty(self.routing) else self.routing
-        self.__dict__["routing"] = checks.each("routing", given, self._chances)
-        if len(self.routing) != size:
-            raise ValueError(f"routing needs a row for each of the {size} stations")
+        given = self.routing if _is_given(self.routing) else line
+        self.__dict__["routing"] = routing_table(given, size, checks.chance)
         if self.population is not None:
             self._close()
-        elif self.think_time is not None or not _is_empty(self.entry):
+        elif self.think_time is not None or _is_given(self.entry):
             raise ValueError("think_time and entry belong to a closed network: give a population")
-        self._require_a_way_out()
+        else:
+            self.__dict__["entry"] = ()
+            require_way_out(self.routing)
+        for i, station in enumerate(self.stations):
+            if station.join_probability and not (station._has_arrivals or any(self.entry[i:][:1])):
+                raise ValueError(
+                    f"join_probability is for arrivals from outside, and station {i} has none. "
+                    "Those who come from another station always join."
+                )
 
-    def _chances(self, name: str, values: Any) -> tuple[float, ...]:
-        row = checks.each(name, values, checks.chance)
-        if len(row) != len(self.stations):
-            raise ValueError(f"{name} needs an entry for each of the {len(self.stations)} stations")
-        if sum(row) > 1 + checks.SLACK:
-            raise ValueError(f"The chances in {name} sum to {sum(row):g}, which is above 1")
-        return row
+    @property
+    def _circulates(self) -> bool:
+        """Whether a cycle can end only when there is room to start the next."""
+        return not self._thinks and any(each.capacity for each in self._entrances)
+
+    @property
+    def _thinks(self) -> bool:
+        return self.think_time is not None and self.think_time.mean() != 0
+
+    @property
+    def _entrances(self) -> list[Station]:
+        """The stations at which a cycle can start."""
+        return [self.stations[i] for i, chance in enumerate(self.entry) if chance]
 
     def _close(self) -> None:
-        first = [1] + [0] * (len(self.stations) - 1)
+        size = len(self.stations)
+        entry = self.entry if _is_given(self.entry) else [1] + [0] * (size - 1)
         self.__dict__.update(
             population=validation.whole("population", self.population),
-            entry=self._chances("entry", first if _is_empty(self.entry) else self.entry),
+            entry=validation.listed("entry", entry, checks.chance, count=size),
         )
         if self.think_time is not None:
             self.__dict__["think_time"] = as_time_law("think_time", self.think_time)
-        if not any(map(_lets_out, self.routing)):
+        if not any(map(lets_out, self.routing)):
             self.__dict__["routing"] = tuple((0.0, *row[1:]) for row in self.routing)
         if not any(self.entry):
             raise ValueError("entry must give some station a chance above 0")
+        if sum(self.entry) > 1 and not validation.nearly_one(sum(self.entry)):
+            raise ValueError(f"entry adds up to {sum(self.entry):g}, not at most 1")
         for i, station in enumerate(self.stations):
             if station._has_arrivals:
                 raise ValueError(
                     f"A closed network has no arrivals from outside, as station {i} has"
                 )
-            refuses = station.capacity is not None or station.join_probability is not None
-            if refuses and self.entry[i] and self.think_time is None:
-                raise ValueError(
-                    f"Cycles start at station {i}, so with no think_time it must admit everybody"
-                )
+        require_way_out(self.routing, "finish a cycle")
+        if not self._thinks:
+            self._require_a_place_for_everybody()
 
-    def _require_a_way_out(self) -> None:
-        trapped = set(range(len(self.stations)))
-        freed = [i for i in trapped if _lets_out(self.routing[i])]
-        while freed:
-            trapped.difference_update(freed)
-            freed = [i for i in trapped if any(self.routing[i][j] for j in freed)]
-        if trapped:
-            goal = "leave" if self.population is None else "finish a cycle"
-            raise ValueError(f"With this routing, customers at station {min(trapped)} never {goal}")
+    def _require_a_place_for_everybody(self) -> None:
+        """With no think time, nobody can be sent away to try again later."""
+        if any(each.join_probability for each in self._entrances):
+            raise ValueError(
+                "join_probability needs a think_time in a closed network: whoever balked would "
+                "be back at the same instant"
+            )
+        if not self._circulates:
+            return
+        if any(each.patience for each in self.stations) or lets_out(self.entry):
+            raise ValueError(
+                "Cycles start at a station with a capacity, so patience, or an entry that adds up "
+                "to less than 1, needs a think_time: there is nowhere else to wait for room"
+            )
+        room = sum(each.capacity or math.inf for each in self.stations)
+        if (self.population or 0) > room:
+            raise ValueError(
+                f"population is {self.population}, but the stations have room for only {room}"
+            )
 
 
-def _is_empty(values: Any) -> bool:
-    return isinstance(values, tuple) and not values
-
-
-def _lets_out(row: Sequence[float]) -> bool:
-    return sum(row) < 1 - checks.SLACK
+def _is_given(values: Any) -> bool:
+    return values is not None and not (isinstance(values, tuple) and not values)
 
 
 def _station(name: str, value: Any) -> Station:

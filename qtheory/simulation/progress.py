@@ -1,4 +1,4 @@
-"""A progress bar for long runs, shown only where somebody is watching."""
+"""What a reader is told while waiting for a long run. None of it gets into a built page."""
 
 import sys
 import time
@@ -32,10 +32,19 @@ class Progress:
             self._bar.close()
 
 
+def announce(news: str) -> None:
+    """Say why nothing seems to be happening."""
+    if sys.stderr is not None and (_notebook_kernel() is None or is_watched()):
+        print(news, file=sys.stderr, flush=True)
+
+
 def is_watched() -> bool:
     """Whether this is a terminal or a live notebook. Programs that run notebooks refuse input."""
-    ipython = sys.modules.get("IPython")
-    kernel = getattr(ipython and ipython.get_ipython(), "kernel", None)
-    if kernel is not None:
+    if (kernel := _notebook_kernel()) is not None:
         return bool(kernel.get_parent().get("content", {}).get("allow_stdin"))
     return sys.platform != "emscripten" and sys.stderr is not None and sys.stderr.isatty()
+
+
+def _notebook_kernel() -> Any:
+    ipython = sys.modules.get("IPython")
+    return getattr(ipython and ipython.get_ipython(), "kernel", None)

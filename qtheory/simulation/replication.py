@@ -6,13 +6,15 @@ from dataclasses import dataclass, fields
 from operator import attrgetter
 from typing import Any
 
-from qtheory.simulation.engines import Sparse, engine_named
-from qtheory.simulation.kernel.state import OCTAVES, WHOLE, Clock, Stay, Step, Tally
-from qtheory.simulation.layout import Layout
+from qtheory.simulation.engine_choice import engine_for
+from qtheory.simulation.engines import Sparse
+from qtheory.simulation.kernel.state import WHOLE, Clock, Stay, Step, Tally
+from qtheory.simulation.layout import Layout, loop_for
 from qtheory.simulation.machine import Machine
 from qtheory.simulation.network import Network
-from qtheory.simulation.scopes import is_closed, stations_in
+from qtheory.simulation.scopes import is_closed
 from qtheory.simulation.station import Station
+from qtheory.simulation.time_scale import TimeScale
 
 #: Each batch is measured in this many slices, whose likeness shows whether batches are too short.
 SLICES = 4
@@ -27,18 +29,18 @@ class Plan:
     until: float | None
     warmup: float
     batches: int
+    replications: int
     initial: Sequence[int]
     seed: int
     record: bool
     engine: str
+    scale: TimeScale
+    size: float  # Of one replication, in customers of the usual cost.
 
     @property
-    def bin_scale(self) -> float:
-        """The power of two that puts a typical service time in the middle of the histograms."""
-        station = stations_in(self.system)[0]
-        law = station.services[0] if station.services else station.service
-        typical = float(law.mean()) if law else max((station.service_times or [])[:1000])
-        return math.ldexp(1.0, OCTAVES // 2 - math.frexp(typical)[1])
+    def slices_per_batch(self) -> int:
+        """A few replications are each cut finely enough to show whether they have settled."""
+        return 8 * SLICES if self.warmup and 1 < self.replications < 100 else SLICES
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,6 +49,8 @@ class Replication:
 
     slices: list[list[Tally]]  # By slice, then scope.
     histograms: list[Sparse]  # By batch.
+    pieces: dict[str, Sequence[Any]]  # Their cell, low and high.
+    piece_weights: list[Sequence[float]]  # So far: after the warm-up, then after each batch.
     present: list[list[int]]  # At the end of each slice, by node.
     closing_time: float
     stays: list[dict[str, Any]]
@@ -57,37 +61,47 @@ def replicate(
     plan: Plan, number: int, report: Callable[[float], None] = lambda share: None
 ) -> Replication:
     """Run replication ``number``, and ``report`` now and then what share of it is done."""
-    engine = engine_named(plan.engine)
+    engine = engine_for(
+        plan.engine,
+        loop_for(plan.system, plan.initial),
+        customers=plan.size,
+        replications=plan.replications,
+    )
     layout = Layout(plan.system, plan.initial, engine, (plan.seed, number))
+    opening = plan.scale.opening
+    length = plan.customers or (plan.until or 0) - opening
 
     def on_pause(clock: Clock) -> None:
-        done = clock.arrivals / plan.customers if plan.customers else clock.now / (plan.until or 1)
-        report(min(float(done), 1.0))
+        done = clock.arrivals if plan.customers else clock.origin + clock.now - opening
+        report(min(float(done / length), 1.0))
 
     def run_to(share: float) -> None:
         if plan.customers is not None:
-            machine.run(count=round(share * plan.customers))
-        elif plan.until is not None:
-            machine.run(time=share * plan.until)
+            machine.run(count=round(share * length))
+        else:
+            machine.run(time=opening + share * length)
 
-    start = Clock(recording=int(plan.record), bin_scale=plan.bin_scale)
-    machine = Machine(layout, engine, start, on_pause)
+    def of_pieces(name: str) -> Sequence[Any]:
+        return engine.column(machine.world.pieces[: clock.pieces], name)
+
+    machine = Machine(layout, engine, plan.scale, record=plan.record, on_pause=on_pause)
     clock = machine.clock
     if plan.warmup:
         run_to(plan.warmup)
         engine.take_tallies(machine.world)
         engine.take_histograms(machine.world)
 
-    slices, histograms, present = [], [], []
-    count = plan.batches * SLICES
+    slices, histograms, present, piece_weights = [], [], [], [of_pieces("weight")]
+    count = plan.batches * plan.slices_per_batch
     for done in range(1, count + 1):
         run_to(1 - (1 - plan.warmup) * (count - done) / count)
         slices.append(engine.take_tallies(machine.world))
         present.append([int(node.number) for node in machine.world.nodes])
-        if done % SLICES == 0 and (done < count or plan.warmup):
+        if done % plan.slices_per_batch == 0 and (done < count or plan.warmup):
             histograms.append(engine.take_histograms(machine.world))
+            piece_weights.append(of_pieces("weight"))
 
-    closing_time = float(clock.now)
+    closing_time = max(float(clock.origin + clock.now), plan.until or 0)
     clock.doors_open, clock.timing = 0, int(plan.until is None and not is_closed(plan.system))
     machine.run()
     world = machine.world
@@ -95,12 +109,15 @@ def replicate(
     if not plan.warmup:  # The run is measured as a whole, down to its last customer.
         slices[-1] = list(map(total, zip(slices[-1], engine.take_tallies(world), strict=True)))
         histograms.append(engine.take_histograms(world))
+        piece_weights.append(of_pieces("weight"))
 
     scopes = range(len(world.tallies) if plan.record else WHOLE)
     stays, steps = world.stays[: clock.stays], world.steps[: clock.steps]
     return Replication(
         slices=slices,
         histograms=histograms,
+        pieces={name: of_pieces(name) for name in ("cell", "low", "high")},
+        piece_weights=piece_weights,
         present=present,
         closing_time=closing_time,
         stays=[engine.columns(stays, Stay, scope) for scope in scopes],
@@ -120,5 +137,5 @@ def _require_no_deadlock(nodes: Sequence[Any]) -> None:
     if stuck := [str(index) for index, node in enumerate(nodes) if node.held]:
         raise ValueError(
             f"The network locked up: customers at stations {', '.join(stuck)} wait for ever for "
-            "room that only they could free. Give a station on their loop unlimited capacity."
+            "room that only they could free. Give their loop more room than it can ever fill."
         )

@@ -1,12 +1,12 @@
 """What a simulation found."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from qtheory._core.display import Table
+from qtheory._core.display import Table, format_number
 from qtheory._core.elementwise import elementwise
 from qtheory._core.errors import UnstableQueueError
 from qtheory.simulation import diagnosis, estimates, scopes
@@ -16,8 +16,9 @@ from qtheory.simulation.kernel import state
 from qtheory.simulation.kernel.state import WHOLE, Tally
 from qtheory.simulation.laws import ObservedCounts, ObservedDurations
 from qtheory.simulation.network import Network
+from qtheory.simulation.pieces import Pieces
 from qtheory.simulation.records import Customers, SamplePath
-from qtheory.simulation.replication import SLICES, Plan, Replication, total
+from qtheory.simulation.replication import Plan, Replication, total
 from qtheory.simulation.station import Station
 
 
@@ -72,7 +73,7 @@ class Simulation:
 
     @property
     def is_stable(self) -> bool:
-        """False if the system is overloaded, when there is a path but no estimates."""
+        """False if the system is overloaded. Only a run with no warm-up has estimates then."""
         return self._overload is None
 
     @property
@@ -83,11 +84,31 @@ class Simulation:
     @cached_property
     def warning(self) -> str:
         """Why the estimates are missing or should not be trusted, or ""."""
+        if not self._has_estimates:
+            return (
+                f"{self._overload} There is a sample path, but no steady state to estimate. "
+                "To measure a limited period from its start, give until, with no warmup."
+            )
+        return " ".join(self._doubts())
+
+    def _doubts(self) -> Iterator[str]:
+        scale, tails = self._plan.scale, set(self._tail_caveats.values())
         if self._overload is not None:
-            return f"{self._overload} There is a sample path, but no steady state to estimate."
-        if self._is_replay or not diagnosis.is_too_short(self._plan, self._runs, self._scope):
-            return ""
-        return "This run is too short to trust its intervals: simulate for longer."
+            yield f"{self._overload} With no steady state, these figures hold for this period only."
+        if self._caveat:
+            advice = "simulate for longer" if self._plan.warmup else "add replications"
+            yield f"This run is too short to trust its intervals: {advice}."
+        if diagnosis.INFINITE_MEAN in tails:
+            yield "Service has so heavy a tail that the mean wait may be infinite, as no run shows."
+        elif tails:
+            yield "Some times have so heavy a tail that no run gives the means honest intervals."
+        if scale.opening:
+            yield "arrival_times look like timestamps, so the run starts at the first and not at 0."
+        if scale.is_coarse:
+            yield (
+                f"arrival_times are so large that moments {format_number(scale.grain, 1)} apart "
+                "count as one: measure them from the first arrival."
+            )
 
     @cached_property
     def number(self) -> ObservedCounts:
@@ -126,9 +147,10 @@ class Simulation:
         cut = (
             scopes.is_closed(self._plan.system)
             or self._plan.until is not None
-            or not self.is_stable
+            or not self._has_estimates
         )
-        return SamplePath._from_steps(run.steps[self._scope], run.closing_time if cut else None)
+        end = run.closing_time if cut else None
+        return SamplePath._from_steps(run.steps[self._scope], self._plan.scale.opening, end)
 
     def number_at(self, t: float) -> ObservedCounts:
         """The law of the number present at time t, over the replications."""
@@ -165,12 +187,13 @@ class Simulation:
         return self._table()._repr_html_()
 
     def _table(self) -> Table:
-        if not self.is_stable:
+        if not self._has_estimates:
             return Table(["No steady state"], [[self.warning]])
         plan = self._plan
         length = f"{plan.customers:,} customers" if plan.customers else f"until time {plan.until:g}"
         times = f", {len(self._runs):,} times" if len(self._runs) > 1 else ""
-        caption = f"{'Replayed' if self._is_replay else 'Simulated'}: {length}{times}"
+        replayed = self._is_exact and scopes.stations_in(plan.system)[0].arrival_times is not None
+        caption = f"{'Replayed' if replayed else 'Simulated'}: {length}{times}"
         caption += f". {self.warning}" if self.warning else ""
         return comparison_table(self.measures(), self._model, caption, steady=bool(plan.warmup))
 
@@ -185,12 +208,23 @@ class Simulation:
         return scopes.applicable_measures(self._plan.system, self._scope)
 
     @property
-    def _is_replay(self) -> bool:
-        return isinstance(self._plan.system, Station) and self._plan.system._is_replay
+    def _has_estimates(self) -> bool:
+        return self.is_stable or not self._plan.warmup
 
-    @property
+    @cached_property
+    def _is_exact(self) -> bool:
+        """Whether nothing is random, and nothing is asked beyond this very run."""
+        replayed = scopes.stations_in(self._plan.system)[0].service_times is not None
+        return (replayed or not self._plan.warmup) and scopes.is_certain(self._plan.system)
+
+    @cached_property
     def _caveat(self) -> str:
-        return estimates.TOO_SHORT if self.warning else ""
+        short = not self._is_exact and diagnosis.is_too_short(self._plan, self._runs, self._scope)
+        return estimates.TOO_SHORT if short else ""
+
+    @cached_property
+    def _tail_caveats(self) -> dict[str, str]:
+        return diagnosis.tail_caveats(self._plan.system, steady=bool(self._plan.warmup))
 
     @property
     def _recorded(self) -> Replication:
@@ -198,15 +232,15 @@ class Simulation:
             raise ValueError("Customers' times and the path are kept only with record=True")
         return self._runs[0]
 
-    def _require_stable(self) -> None:
-        if not self.is_stable:
+    def _require_estimates(self) -> None:
+        if not self._has_estimates:
             raise UnstableQueueError(self.warning)
 
     @cached_property
     def _batches(self) -> list[Tally]:
         """The scope's sums over each batch, or over each replication."""
         slices = [tallies for run in self._runs for tallies in run.slices]
-        size = SLICES if len(self._runs) == 1 else len(self._runs[0].slices)
+        size = self._plan.slices_per_batch
         return [self._sum(slices[start : start + size]) for start in range(0, len(slices), size)]
 
     def _sum(self, slices: Sequence[Sequence[Tally]]) -> Tally:
@@ -218,22 +252,28 @@ class Simulation:
         return tally
 
     def _estimate(self, name: str, pair: Callable[[Tally, float], tuple[float, float]]) -> Estimate:
-        self._require_stable()
+        self._require_estimates()
         servers = sum(each.servers for each in scopes.stations_in(self._plan.system, self._scope))
         most = 1.0 if name.startswith(("prob", "utilization")) else math.inf
         pairs = [pair(batch, servers) for batch in self._batches]
-        found = estimates.ratio(pairs, most=most, caveat=self._caveat)
-        certain = self._is_replay or not (found.value or self._applicable[name])
+        found = estimates.ratio(pairs, most=most, caveat=self._tail_caveats.get(name, self._caveat))
+        certain = self._is_exact or not (found.value or self._applicable[name])
         return estimates.exact(found.value) if certain else found
 
     def _durations(self, histogram: int, mean: Estimate) -> ObservedDurations:
         batches = self._histograms(histogram)
-        return ObservedDurations(batches, self._caveat, self._plan.bin_scale, mean.value)
+        scale = self._plan.scale
+        pieces = Pieces(self._runs, *self._cells(histogram)) if scale.has_atoms else None
+        return ObservedDurations(batches, self._caveat, scale, mean.value, pieces)
+
+    def _cells(self, histogram: int) -> tuple[int, int]:
+        """Where one of this scope's histograms starts among them all, and its step."""
+        scope_count = len(self._runs[0].slices[0])
+        return self._scope * state.HISTOGRAMS + histogram, scope_count * state.HISTOGRAMS
 
     def _histograms(self, histogram: int) -> list[dict[int, float]]:
-        self._require_stable()
-        stride = len(self._runs[0].slices[0]) * state.HISTOGRAMS
-        own = self._scope * state.HISTOGRAMS + histogram
+        self._require_estimates()
+        own, stride = self._cells(histogram)
         return [
             {int(i) // stride: float(w) for i, w in zip(*batch, strict=True) if i % stride == own}
             for run in self._runs

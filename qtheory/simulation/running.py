@@ -10,14 +10,17 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from qtheory._core import validation
-from qtheory.simulation import checks, diagnosis
+from qtheory.simulation import checks, stability
 from qtheory.simulation.conversion import describe, scope_of
+from qtheory.simulation.engine_choice import ENGINES
 from qtheory.simulation.network import Network
 from qtheory.simulation.progress import Progress
 from qtheory.simulation.replication import Plan, Replication, replicate
 from qtheory.simulation.results import Simulation
-from qtheory.simulation.scopes import is_closed, stations_in
+from qtheory.simulation.run_size import run_size
+from qtheory.simulation.scopes import is_closed, laws_in, stations_in
 from qtheory.simulation.station import Station
+from qtheory.simulation.time_scale import TimeScale
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -52,7 +55,8 @@ def simulate(
         A whole number. One seed gives one result; with none, each run is different.
     warmup
         The share of the run that is dropped at its start. It is 0.1 by default, but 0 for a run
-        ``until`` a time, a replay or a schedule. With 0, everybody counts, to the last to leave.
+        ``until`` a time, a replay or a schedule. With 0, everybody counts, to the last to leave,
+        and the measures are those of this run, which an overloaded system has too.
     batches
         A single run is cut into this many batches, whose means give the intervals.
     replications
@@ -78,12 +82,22 @@ def simulate(
     stations = stations_in(system)
     replications = validation.whole("replications", replications)
     batches = validation.whole("batches", batches, least=2, most=10_000)
+    _require_time_between_arrivals(system)
     customers, until = _length(system, customers, until)
     unsteady = any(s.arrival_times is not None or s.arrival_schedule is not None for s in stations)
     if warmup is None:
         warmup = 0 if unsteady or until is not None else _DEFAULT_WARMUP
     if checks.chance("warmup", warmup) == 1:
         raise ValueError("warmup is the share of the run to drop, so it must be below 1")
+    if engine not in ENGINES:
+        raise ValueError(f'engine must be "fast" or "python", not {engine!r}')
+    initial = _initial(system, initial)
+    scale = TimeScale.of(system, starts_empty=not any(initial))
+    if until is not None and until <= scale.opening:
+        raise ValueError(
+            f"until is {until:g}, before the first of arrival_times at {scale.opening:.10g}. "
+            "It is a moment on the same clock as theirs, and not a length of time."
+        )
     if seed is None:
         seed = int.from_bytes(os.urandom(8))
     plan = Plan(
@@ -92,25 +106,43 @@ def simulate(
         until=until,
         warmup=float(warmup),
         batches=batches if replications == 1 else 1,
-        initial=_initial(system, initial),
+        replications=replications,
+        initial=initial,
         seed=validation.whole("seed", seed, least=0, most=2**128),
         record=bool(record),
         engine=engine,
+        scale=scale,
+        size=run_size(system, customers, until),
     )
-    overload = diagnosis.known_overload(system) if system is model else model._overload()
+    overload = stability.known_overload(system) if system is model else model._overload()
     if overload is None or record:
-        runs = _run_all(plan, replications, executor)
+        runs = _run_all(plan, executor)
         if overload is None and system is model and not unsteady:
-            overload = diagnosis.seen_overload(plan, runs)
+            overload = stability.seen_overload(system, runs)
         if overload is None or record:
             return Simulation(plan, runs, model, overload, scope_of(model))
-    # Only its path is of any use, and a line that grows for ever would fill the memory.
-    plan = replace(plan, record=True, customers=customers and min(customers, _MOST_IN_OVERLOAD))
-    result = Simulation(
-        plan, _run_all(plan, replications, executor), model, overload, scope_of(model)
-    )
-    warnings.warn(result.warning, RuntimeWarning, stacklevel=2)
+    # Its path shows the overload, but a line that grows for ever would fill the memory.
+    if warmup:
+        plan = replace(plan, customers=customers and min(customers, _MOST_IN_OVERLOAD))
+    plan = replace(plan, record=(plan.customers or 0) <= _MOST_IN_OVERLOAD)
+    result = Simulation(plan, _run_all(plan, executor), model, overload, scope_of(model))
+    if warmup:
+        warnings.warn(result.warning, RuntimeWarning, stacklevel=2)
     return result
+
+
+def _require_time_between_arrivals(system: Station | Network) -> None:
+    stations = stations_in(system)
+    for station in stations:
+        if station.interarrival is not None and station.interarrival.mean() == 0:
+            raise ValueError("interarrival must have a mean above 0")
+    if not is_closed(system) and not any(station._has_arrivals for station in stations):
+        raise ValueError("Nobody arrives: give a station arrivals, or a Network a population")
+    if is_closed(system) and all(law.mean() == 0 for law, _ in laws_in(system, patience=False)):
+        raise ValueError(
+            "A cycle of this closed network takes no time at all, so the clock would stand still. "
+            "Give it a service or a think_time above 0."
+        )
 
 
 def _length(
@@ -119,13 +151,9 @@ def _length(
     if customers is not None and until is not None:
         raise ValueError("Give customers or until, not both")
     stations = stations_in(system)
-    for station in stations:
-        if station.interarrival is not None and station.interarrival.mean() == 0:
-            raise ValueError("interarrival must have a mean above 0")
-    if not is_closed(system) and not any(station._has_arrivals for station in stations):
-        raise ValueError("Nobody arrives: give a station arrivals, or a Network a population")
     station = stations[0]
-    given = station.service_times or (station.arrival_times if station is system else None)
+    logs = [each.arrival_times for each in stations if each._has_arrivals]
+    given = len(station.service_times or ()) or (all(logs) and sum(len(log or ()) for log in logs))
     if until is not None:
         if station.service_times is not None and station.arrival_times is None:
             raise ValueError("service_times may run out before that time: give customers instead")
@@ -133,8 +161,8 @@ def _length(
     if any(station.arrival_schedule is not None for station in stations):
         raise ValueError("An arrival_schedule runs until a time: give until")
     if customers is None:
-        return len(given) if given else _DEFAULT_CUSTOMERS, None
-    return validation.whole("customers", customers, most=len(given) if given else 10**15), None
+        return given or _DEFAULT_CUSTOMERS, None
+    return validation.whole("customers", customers, most=given or 10**15), None
 
 
 def _initial(system: Station | Network, initial: Any) -> Sequence[int]:
@@ -147,7 +175,7 @@ def _initial(system: Station | Network, initial: Any) -> Sequence[int]:
     elif system.population is not None:
         raise ValueError("A closed network takes no initial: its whole population enters at time 0")
     else:
-        numbers = checks.each("initial", initial, count)
+        numbers = validation.listed("initial", initial, count)
     if len(numbers) != len(stations):
         raise ValueError(f"initial needs a number for each of the {len(stations)} stations")
     for station, number in zip(stations, numbers, strict=True):
@@ -160,8 +188,9 @@ def _initial(system: Station | Network, initial: Any) -> Sequence[int]:
     return numbers
 
 
-def _run_all(plan: Plan, count: int, executor: "Executor | None") -> list[Replication]:
+def _run_all(plan: Plan, executor: "Executor | None") -> list[Replication]:
     runs: list[Replication] = []
+    count = plan.replications
     with closing(Progress()) as progress:
         if executor is None:
             results = (

@@ -4,6 +4,7 @@ import inspect
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, fields
+from functools import cached_property
 from typing import Any
 
 from qtheory._core import validation
@@ -44,9 +45,10 @@ class Station:
     interarrival
         The law of the times between arrivals.
     arrival_times, service_times
-        Given times to replay, one for each customer, in order of arrival.
+        Given times to replay, as plain numbers: one for each customer, in order of arrival.
     batch_size
-        ``{size: probability}``: each arrival brings this many customers.
+        ``{size: probability}``: each arrival brings this many customers. They are admitted one by
+        one, so at a nearly full station as many as fit come in, and the rest are turned away.
     service
         The law of the service time.
     servers
@@ -55,13 +57,17 @@ class Station:
         The most that can be present, those in service included.
     discipline
         "fifo", "lifo", "lifo-preemptive", "siro", "ps", "spt", "srpt", "priority" or
-        "priority-preemptive". Interrupted service resumes where it stopped.
+        "priority-preemptive". Interrupted service resumes where it stopped. All who arrive at one
+        instant are present before a server chooses. Under "ps", the wait is the time that
+        sharing the servers costs.
     speed
         A function of the number present: how many times its usual speed each server works at.
     join_probability
-        A function of the number present: the chance that an arrival joins. The rest balk.
+        A function of the number present: the chance that an arrival from outside joins, or True
+        or False. The rest balk.
     patience
-        The law of how long a customer will wait for service to start, before giving up.
+        The law of how long a customer will wait for service to start, before giving up. It is
+        refused with "ps" and "lifo-preemptive", under which service starts at once.
 
     Examples
     --------
@@ -92,11 +98,18 @@ class Station:
                 self.__dict__[name] = check(name, value)
         if len(arrivals := self._given(_ARRIVALS)) > 1:
             raise ValueError(f"Give one kind of arrivals, not {' and '.join(arrivals)}")
-        if len(self._given(_SERVICES)) != 1:
-            raise ValueError("Give exactly one of service, services and service_times")
+        if not (services := self._given(_SERVICES)):
+            raise ValueError("Give a service, such as service=Exponential(mean=2)")
+        if len(services) > 1:
+            raise ValueError(f"Give one kind of service, not {' and '.join(services)}")
         if len(self.arrival_rates or ()) != len(self.services or ()):
             raise ValueError(
                 "arrival_rates and services go together, with one entry for each class"
+            )
+        if self.patience is not None and self.discipline in ("ps", "lifo-preemptive"):
+            raise ValueError(
+                f'patience cannot be used with discipline "{self.discipline}": it is the wait for '
+                "service to start, and under that discipline service starts at once"
             )
         if self.discipline.startswith("priority") and self.services is None:
             raise ValueError(f'discipline "{self.discipline}" needs arrival_rates and services')
@@ -129,11 +142,26 @@ class Station:
         return bool(self._given(_ARRIVALS))
 
     @property
-    def _is_replay(self) -> bool:
-        """Whether nothing is left to chance."""
-        given = self.arrival_times is not None and self.service_times is not None
-        chance = self._given(["patience", "join_probability"]) or self.discipline == "siro"
-        return given and not chance
+    def _services(self) -> Sequence[TimeLaw]:
+        """The service law of each class. A replay of ``service_times`` has none."""
+        return self.services or ([] if self.service is None else [self.service])
+
+    @property
+    def _poisson_rates(self) -> Sequence[float]:
+        """Each class's rate, each period's, or the rate with nobody present."""
+        if callable(self.arrival_rate):
+            return [checks.amount("arrival_rate(0)", self.arrival_rate(0))]
+        if self.arrival_rate is not None:
+            return [self.arrival_rate]
+        return self.arrival_rates or list((self.arrival_schedule or {}).values())
+
+    @property
+    def _mean_batch(self) -> float:
+        return math.fsum(size * chance for size, chance in (self.batch_size or {1: 1.0}).items())
+
+    @cached_property
+    def _lone_speed(self) -> float:
+        return 1.0 if self.speed is None else checks.positive("speed(1)", self.speed(1))
 
     @property
     def _depends_on_number(self) -> bool:
@@ -171,13 +199,13 @@ def _rate_or_function(name: str, value: Any) -> Any:
 
 _CHECKS: dict[str, Callable[[str, Any], Any]] = {
     "arrival_rate": _rate_or_function,
-    "arrival_rates": lambda name, value: checks.each(name, value, checks.amount),
+    "arrival_rates": lambda name, value: validation.listed(name, value, checks.amount),
     "arrival_schedule": checks.schedule,
     "interarrival": as_time_law,
     "arrival_times": checks.moments,
     "batch_size": checks.batch_law,
     "service": as_time_law,
-    "services": lambda name, value: checks.each(name, value, as_time_law),
+    "services": lambda name, value: validation.listed(name, value, as_time_law),
     "service_times": checks.durations,
     "servers": validation.server_count,
     "capacity": validation.whole,

@@ -1,4 +1,4 @@
-"""Where Numba is not installed: the fast engine's results, at the speed of plain Python."""
+"""Without Numba, or before it pays to compile: the fast engine's results in plain Python."""
 
 from collections.abc import Callable
 from functools import partial

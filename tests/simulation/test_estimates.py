@@ -1,14 +1,11 @@
 """The intervals are honest, and say when they cannot be."""
 
-import math
-from fractions import Fraction
-
 import numpy as np
 import pytest
 from scipy import stats
 
-from qtheory import MM1, BirthDeath, MMcK, UnstableQueueError
-from qtheory.distributions import Deterministic, Exponential
+from qtheory import MM1, MMc, MMcK
+from qtheory.distributions import Exponential, Pareto
 from qtheory.simulation import Network, Station, simulate
 from qtheory.simulation.estimates import ratio, student_quantile
 
@@ -82,41 +79,48 @@ def test_what_was_never_seen_is_not_called_impossible():
     assert repr(simulate(SHOP, customers=100_000, seed=1).prob_block) == "0"
 
 
+@pytest.mark.parametrize("replications", [2, 3, 5, 9])
+def test_a_few_short_replications_do_not_pass_either(replications):
+    centre = MMc(arrival_rate=1000, service_rate=1, servers=1020)
+    for seed in range(3):
+        options = {"replications": replications, "seed": seed}
+        assert "too short" in simulate(centre, customers=2000, **options).warning
+        assert simulate(SHOP, customers=50_000, **options).warning == ""
+
+
 @pytest.mark.parametrize(
-    "system",
+    ("shape", "features", "caveat"),
     [
-        MM1(arrival_rate=1, service_rate=1),
-        BirthDeath(birth_rate=lambda n: Fraction(3), death_rate=lambda n: 2),
-        Station(arrival_rate=0.4, batch_size={3: 1}, service=UNIT),
-        Station(interarrival=Deterministic(0.3), service=UNIT, servers=3),
-        Station(arrival_rates=[0.2, 0.3], services=[UNIT, Deterministic(3)]),
-        Station(arrival_rate=lambda n: 1.5, service=UNIT),
-        Network(stations=[Station(arrival_rate=0.51, service=UNIT)], routing=[[0.5]]),
-        # Each machine could cope alone, but blocking holds the pair to a rate of 2/3.
-        Network(
-            stations=[Station(arrival_rate=0.9, service=UNIT), Station(service=UNIT, capacity=1)]
-        ),
+        (1.9, {}, "may be infinite"),
+        (1.9, {"discipline": "spt"}, "may be infinite"),
+        (1.9, {"discipline": "ps"}, "too heavy"),
+        (1.9, {"capacity": 3}, "too heavy"),
+        (3.5, {}, "too heavy"),
+        (3.5, {"discipline": "ps"}, ""),
+        (4.5, {}, ""),
     ],
-    ids=["load 1", "births", "batches", "regular", "classes", "function", "feedback", "blocking"],
 )
-def test_an_overloaded_system_gives_its_path_and_no_estimates(system):
-    with pytest.warns(RuntimeWarning, match="no steady state"):
-        run = simulate(system, customers=10_000, seed=1)
-    assert not run.is_stable
-    assert run.path.numbers[-1] > 0
-    assert repr(run).startswith("No steady state")
-    for name in ("L", "Wq", "utilization", "number", "wait"):
-        with pytest.raises(UnstableQueueError):
-            getattr(run, name)
+def test_a_heavy_tail_is_owned_up_to(shape, features, caveat):
+    shop = Station(arrival_rate=0.3, service=Pareto(shape=shape, mean=1), **features)
+    run = simulate(shop, customers=20_000, seed=1)
+    assert caveat in repr(run.W)
+    assert bool(run.W.caveat) == ("heavy a tail" in run.warning) == bool(caveat)
 
 
-@pytest.mark.filterwarnings("error")
-def test_an_overloaded_line_grows_at_the_excess_rate():
-    run = simulate(MM1(arrival_rate=3, service_rate=2), until=10_000, seed=1, record=True)
-    assert abs(run.path.at(10_000) - 10_000) < 4 * math.sqrt(5 * 10_000)
-    assert "no steady state" in run.warning
+def test_a_change_of_unit_carries_the_interval_along():
+    means = np.array([4.1, 3.7, 4.6, 3.9, 4.4, 4.0])
+    hours = ratio([(mean, 1) for mean in means])
+    for change in (lambda x: x * 60, lambda x: np.float64(60) * x, lambda x: 10 - x / 2 + 1):
+        found, values = change(hours), change(means)
+        expected = stats.t.interval(0.95, 5, values.mean(), stats.sem(values))
+        assert (found.low, found.high) == pytest.approx(expected)
+        assert found.standard_error == pytest.approx(stats.sem(values))
+        assert found.batch_means == pytest.approx(values)
 
 
-@pytest.mark.parametrize("relief", [{"capacity": 2000}, {"patience": Exponential(mean=500)}])
-def test_a_station_that_sheds_load_is_not_overloaded(relief):
-    assert simulate(Station(arrival_rate=2, service=UNIT, **relief), customers=3000).is_stable
+def test_other_arithmetic_gives_plain_floats():
+    first, second = ratio([(3, 1), (5, 1)]), ratio([(1, 1), (3, 1)])
+    results = [first - second, first / second, 1 / second, second**3, round(first, 1)]
+    assert results == [2, 2, 0.5, 8, 4]
+    assert 3 < first <= 4
+    assert min(first, second) is second

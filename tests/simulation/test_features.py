@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import stats
 from scipy.linalg import expm
@@ -136,6 +137,55 @@ def test_two_machines_that_block(buffer):
     assert_confirms(run.throughput, (buffer + 2) / (buffer + 3))
     assert_confirms(run.stations[0].prob_held, 1 / (buffer + 3))
     assert_confirms(run.stations[0].utilization, (buffer + 2) / (buffer + 3))
+
+
+@pytest.mark.parametrize(("population", "states"), [(1, 2), (2, 3), (3, 4), (4, 4)])
+def test_a_closed_loop_of_finite_buffers(population, states):
+    # Counting a held customer at the station they wait for, the equal rates make a flat law. In
+    # each of its two end states one machine is idle or held up.
+    stations = [Station(service=UNIT, capacity=2), Station(service=UNIT, capacity=3)]
+    run = simulate(Network(stations=stations, population=population), customers=50_000, seed=1)
+    assert_confirms(run.throughput, (states - 1) / states)
+    assert run.L.value == pytest.approx(population)
+
+
+def test_a_closed_loop_with_no_free_place_locks_up():
+    stations = [Station(service=UNIT, capacity=2)] * 2
+    with pytest.raises(ValueError, match="locked up"):
+        simulate(Network(stations=stations, population=4), seed=1)
+
+
+def test_as_many_of_a_batch_come_in_as_fit():
+    shop = Station(
+        interarrival=Deterministic(1), batch_size={3: 1}, service=Deterministic(5), capacity=4
+    )
+    outcomes = simulate(shop, customers=6, warmup=0, record=True).customers.outcome
+    assert list(outcomes) == ["served"] * 4 + ["turned away"] * 2
+
+
+@pytest.mark.parametrize("joins", [lambda n: n < 3, lambda n: np.less(n, 3)], ids=["bool", "NumPy"])
+def test_joining_can_be_true_or_false(joins):
+    shop = Station(arrival_rate=0.5, service=UNIT, join_probability=joins)
+    assert_confirms(
+        simulate(shop, customers=500_000, seed=1).prob_block, (1 / 8) / (1 + 1 / 2 + 1 / 4 + 1 / 8)
+    )
+
+
+def test_an_urgent_arrival_at_the_same_instant_keeps_the_other_from_starting():
+    log = Station(
+        arrival_times=[0, 0], service_times=[5, 1], discipline="srpt", patience=Deterministic(0.5)
+    )
+    assert list(simulate(log, record=True).customers.outcome) == ["gave up", "served"]
+
+
+@pytest.mark.parametrize("engine", ["fast", "python"])
+def test_the_records_make_data_frames(engine):
+    log = Station(arrival_times=[0, 3, 5], service_times=[4, 5, 2])
+    run = simulate(log, record=True, engine=engine)
+    frame = pd.DataFrame(run.customers)
+    assert list(frame.wait) == [0, 1, 4]
+    pd.testing.assert_frame_equal(frame, pd.DataFrame(vars(run.customers)))
+    assert list(pd.DataFrame(run.path).numbers) == [0, 1, 2, 1, 2, 1, 0]
 
 
 def test_machine_repair_does_not_depend_on_the_law_of_the_running_time():

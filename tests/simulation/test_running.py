@@ -1,4 +1,4 @@
-"""Seeds, engines, executors, memory, progress and the compiled cache."""
+"""Seeds, engines, executors, memory and progress."""
 
 import io
 import multiprocessing
@@ -18,33 +18,9 @@ import numpy as np
 import pytest
 
 import qtheory
-from qtheory.distributions import Exponential, Gamma, HyperExponential
-from qtheory.simulation import Network, Station, progress, simulate
-
-UNIT = Exponential(mean=1)
-SHOP = Station(arrival_rate=0.9, service=UNIT)
-EVERYTHING = Network(
-    stations=[
-        Station(arrival_rate=lambda n: 3 / (n + 2), service=UNIT, discipline="srpt", servers=2),
-        Station(
-            arrival_rate=0.2,
-            batch_size={1: 0.5, 3: 0.5},
-            service=HyperExponential(probabilities=[0.9, 0.1], means=[0.5, 2]),
-            capacity=4,
-            patience=UNIT,
-            discipline="siro",
-        ),
-        Station(service=UNIT, discipline="ps", speed=lambda n: 1 + n / 10),
-    ],
-    routing=[[0.1, 0.5, 0.3], [0, 0, 0.5], [0.2, 0, 0]],
-)
-
-
-def values(run):
-    parts = [run, *run.stations]
-    return [
-        (each.value, each.standard_error) for part in parts for each in part.measures().values()
-    ]
+from qtheory.distributions import Gamma
+from qtheory.simulation import Station, progress, simulate
+from tests.simulation.examples import EVERYTHING, SHOP, values
 
 
 def python(script, *options):
@@ -94,16 +70,6 @@ def test_the_express_loop_matches_the_general_one(servers, capacity, length):
             )
 
 
-@pytest.mark.parametrize("system", [SHOP, EVERYTHING], ids=["express", "general"])
-def test_without_numba_the_result_is_the_same(system, monkeypatch):
-    compiled = simulate(system, customers=2000, seed=1, record=True)
-    monkeypatch.setitem(sys.modules, "qtheory.simulation.compiled", None)
-    plain = simulate(system, customers=2000, seed=1, record=True)
-    np.testing.assert_allclose(values(plain), values(compiled), rtol=1e-9)
-    np.testing.assert_allclose(plain.customers.departure, compiled.customers.departure, rtol=1e-12)
-    assert list(plain.customers.outcome) == list(compiled.customers.outcome)
-
-
 def test_the_python_engine_needs_only_the_standard_library():
     script = """
 from qtheory.distributions import Exponential
@@ -115,15 +81,6 @@ print(run, run.customers, run.path, run.wait.ppf(0.9))
     run = simulate(SHOP, customers=500, seed=1, record=True, engine="python")
     here = f"{run} {run.customers} {run.path} {run.wait.ppf(0.9)}\n"
     assert python(script, "-S", "-X", "utf8") == here
-
-
-def test_the_compiled_kernel_is_cached_outside_the_package():
-    simulate(SHOP, customers=10)
-    assert not list(Path(qtheory.__file__).parent.rglob("*.nb[ic]"))
-    from qtheory.simulation.compiled import _compiled
-    from qtheory.simulation.kernel import express
-
-    assert list(Path(_compiled(express.run).stats.cache_path).glob("express.run*.nbi"))
 
 
 @pytest.mark.slow
@@ -151,14 +108,14 @@ def test_ten_times_the_customers_take_no_more_memory(system):
         finally:
             tracemalloc.stop()
 
-    simulate(system, customers=10)
+    simulate(system, customers=200_000)
     # A longer run fills a few more of the fixed histogram bins. One byte a customer would show.
     assert peak(2_000_000) - peak(200_000) < 1_800_000
 
 
 @pytest.mark.skipif(os.name == "nt", reason="sends a POSIX signal")
 def test_ctrl_c_stops_an_endless_run():
-    simulate(SHOP, customers=10)
+    simulate(SHOP, customers=200_000)
     before = signal.signal(signal.SIGALRM, signal.default_int_handler)
     timer = threading.Timer(0.2, signal.raise_signal, [signal.SIGALRM])
     try:

@@ -2,10 +2,9 @@
 
 import math
 
+from qtheory.simulation.kernel.durations import bin_of, refine
 from qtheory.simulation.kernel.state import (
     ABANDONED,
-    BINS,
-    BINS_PER_OCTAVE,
     FOUND,
     HISTOGRAMS,
     LEFT_BEHIND,
@@ -18,30 +17,18 @@ from qtheory.simulation.kernel.state import (
 )
 
 
-def add(world: World, scope: int, histogram: int, bin_number: int, weight: float) -> None:
-    world.histograms[(bin_number * len(world.tallies) + scope) * HISTOGRAMS + histogram] += weight
-
-
-def bin_of(scaled: float) -> int:
-    """The bin of a duration times ``Clock.bin_scale``."""
-    if scaled <= 0:
-        return 0
-    fraction, octave = math.frexp(scaled)
-    number = (octave - 2) * BINS_PER_OCTAVE + int(fraction * (2 * BINS_PER_OCTAVE)) + 1
-    return 1 if number < 1 else number if number < BINS else BINS - 1
-
-
 def pass_time(world: World, until: float) -> None:
-    clock = world.clock[0]
+    clock, scopes = world.clock[0], len(world.tallies)
     span = (until - clock.now) * clock.timing
     clock.now = until
-    for scope in range(len(world.tallies)):
+    for scope in range(scopes):
         count, tally = world.headcounts[scope], world.tallies[scope]
+        number, slowdown = count.number, world.nodes[count.node].slowdown
         tally.time += span
-        tally.number_area += span * count.number
-        tally.line_area += span * (count.waiting + count.number * world.nodes[count.node].slowdown)
+        tally.number_area += span * number
+        tally.line_area += span * (count.waiting + (number - count.held) * slowdown)
         tally.held_area += span * count.held
-        add(world, scope, TIME_SPENT, count.number, span)
+        world.histograms[(number * scopes + scope) * HISTOGRAMS + TIME_SPENT] += span
 
 
 def count_arrival(world: World, scope: int, customer: int, admitted: bool) -> int:
@@ -49,14 +36,14 @@ def count_arrival(world: World, scope: int, customer: int, admitted: bool) -> in
     clock, count, tally = world.clock[0], world.headcounts[scope], world.tallies[scope]
     found = count.number
     tally.arrived += 1
-    add(world, scope, FOUND, found, 1.0)
+    world.histograms[(found * len(world.tallies) + scope) * HISTOGRAMS + FOUND] += 1.0
     if admitted:
         count.number = found + 1
     else:
         tally.turned_away += 1
     if not clock.recording:
         return 0
-    return record_arrival(world, scope, customer, clock.now, found, admitted)
+    return record_arrival(world, scope, customer, clock.origin + clock.now, found, admitted)
 
 
 def count_departure(
@@ -73,49 +60,55 @@ def count_departure(
     tally.waited += wait > 0
     tally.wait += wait
     tally.sojourn += sojourn
-    add(world, scope, LEFT_BEHIND, count.number, 1.0)
-    add(world, scope, WAIT, bin_of(wait * clock.bin_scale), 1.0)
-    add(world, scope, SOJOURN, bin_of(sojourn * clock.bin_scale), 1.0)
+    step, first = len(world.tallies) * HISTOGRAMS, scope * HISTOGRAMS
+    wait_cell = bin_of(wait * clock.bin_scale) * step + first + WAIT
+    sojourn_cell = bin_of(sojourn * clock.bin_scale) * step + first + SOJOURN
+    world.histograms[count.number * step + first + LEFT_BEHIND] += 1.0
+    world.histograms[wait_cell] += 1.0
+    world.histograms[sojourn_cell] += 1.0
+    if clock.refining:
+        refine(world, wait_cell, wait)
+        refine(world, sojourn_cell, sojourn)
     if clock.recording:
-        record_departure(world, scope, row, clock.now, count.number, wait, outcome)
+        record_departure(world, row, clock.origin + clock.now, wait, sojourn, outcome)
+        record_step(world, scope, clock.origin + clock.now, count.number)
 
 
 def record_arrival(
-    world: World, scope: int, customer: int, now: float, found: int, admitted: bool
+    world: World, scope: int, customer: int, time: float, found: int, admitted: bool
 ) -> int:
     clock = world.clock[0]
     row = clock.stays
     stay = world.stays[row]
-    stay.scope, stay.customer, stay.found, stay.arrival = scope, customer, found, now
+    stay.scope, stay.customer, stay.found, stay.arrival = scope, customer, found, time
     clock.stays = row + 1
     if clock.stays + MARGIN > len(world.stays):
         clock.paused = 1
     if admitted:
-        record_step(world, scope, now, found + 1)
+        record_step(world, scope, time, found + 1)
     else:
-        stay.outcome, stay.departure = TURNED_AWAY, now
+        stay.outcome, stay.departure = TURNED_AWAY, time
     return row
 
 
-def record_start(world: World, row: int, now: float, work: float) -> None:
+def record_start(world: World, row: int, time: float, work: float) -> None:
     stay = world.stays[row]
     stay.service += work
     if math.isnan(stay.start):
-        stay.start = now
+        stay.start = time
 
 
 def record_departure(
-    world: World, scope: int, row: int, now: float, number: int, wait: float, outcome: int
+    world: World, row: int, time: float, wait: float, sojourn: float, outcome: int
 ) -> None:
     stay = world.stays[row]
-    stay.outcome, stay.departure, stay.wait = outcome, now, wait
-    record_step(world, scope, now, number)
+    stay.outcome, stay.departure, stay.wait, stay.sojourn = outcome, time, wait, sojourn
 
 
-def record_step(world: World, scope: int, now: float, number: int) -> None:
+def record_step(world: World, scope: int, time: float, number: int) -> None:
     clock = world.clock[0]
     step = world.steps[clock.steps]
-    step.scope, step.number, step.time = scope, number, now
+    step.scope, step.number, step.time = scope, number, time
     clock.steps += 1
     if clock.steps + MARGIN > len(world.steps):
         clock.paused = 1

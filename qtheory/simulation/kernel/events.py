@@ -1,16 +1,22 @@
-"""The event loop: arrivals from outside, and moves from one node to the next."""
+"""The event loop: arrivals from outside, and moves from one node to the next.
+
+Within one instant, services end first, then patience, then arrivals come, and last the servers
+choose. Each step is put off by two more tolerances, so that rounding cannot change the order.
+"""
 
 import math
 
 from qtheory.simulation.kernel.counting import count_arrival, count_departure, pass_time
 from qtheory.simulation.kernel.heaps import least_key, push, take
-from qtheory.simulation.kernel.service import draw, join, leave_line, settle
+from qtheory.simulation.kernel.origin import move_origin, shift_schedule
+from qtheory.simulation.kernel.service import delay_clock, draw, join, leave_line, settle
 from qtheory.simulation.kernel.state import (
     ABANDONED,
     CHANCE,
     GAPS,
     HEAPS,
     HELD,
+    LINE,
     MARGIN,
     MOMENTS,
     NOBODY,
@@ -27,77 +33,87 @@ from qtheory.simulation.kernel.state import (
     World,
 )
 
-# A shared server's "wait" is a difference of moments. Below this share of the clock it is rounding.
-ROUNDING = 1e-14
-
 
 def run(world: World) -> bool:
     """Go on to the clock's stop, or until nothing more can happen. False means paused before it."""
-    clock = world.clock[0]
+    clock, nodes, sources = world.clock[0], world.nodes, world.sources
+    tolerance = clock.tolerance
     while clock.arrivals < clock.stop_count:
         if clock.paused:
             return False
-        # In a tie, departures go before arrivals.
-        due, index, source = math.inf, NOBODY, NOBODY
-        for candidate in range(len(world.nodes)):
-            if world.nodes[candidate].due < due:
-                due, index = world.nodes[candidate].due, candidate
+        due, to_beat, index, source = math.inf, math.inf, NOBODY, NOBODY
+        for candidate in range(len(nodes)):
+            node = nodes[candidate]
+            if node.turn < to_beat:
+                due, to_beat, index = node.due, node.turn - tolerance, candidate
         if clock.doors_open:
-            for candidate in range(len(world.sources)):
-                if world.sources[candidate].due < due:
-                    due, source = world.sources[candidate].due, candidate
-        moment = min(due, clock.stop_time)
-        if moment == math.inf:
+            for candidate in range(len(sources)):
+                moment = sources[candidate].due
+                if moment + 2 * tolerance < to_beat:
+                    due, to_beat, source = moment, moment + tolerance, candidate
+        stops = due > clock.stop_time + tolerance or due == math.inf
+        moment = clock.stop_time if stops else due
+        if clock.now + tolerance < moment < math.inf:
+            pass_time(world, moment)
+        if stops:
             break
-        pass_time(world, moment)
-        if due > moment:
-            break
+        if clock.now >= clock.horizon:
+            shift_schedule(world, move_origin(world, clock.now))
 
         if source != NOBODY:
-            mover, index = arrive(world, world.sources[source])
+            mover, target = arrive(world, sources[source])
+        elif nodes[index].next_heap == LINE:
+            nodes[index].deciding = 1
+            mover, target = NOBODY, index
         else:
-            mover, index = move_on(world, index)
-        if mover != NOBODY:
-            job = world.jobs[mover]
-            if source == NOBODY:
-                settle(world, index)
-            index = job.target
-            join(world, index, mover, draw(world, world.nodes[index].service_stream + job.rank))
-        if index != OUTSIDE:
+            mover, index, target = move_on(world, index)
             settle(world, index)
+        if mover != NOBODY:
+            join(world, target, mover)
+        if target != OUTSIDE:
+            settle(world, target)
     return True
 
 
 def arrive(world: World, source: Source) -> tuple[int, int]:
     """One customer comes from outside. Returns their job, if admitted, and the node they chose."""
     clock = world.clock[0]
-    customer = clock.customers
-    clock.customers += 1
     clock.arrivals += source.kind != PRESENT
     schedule_next(world, source)
 
     index = source.node
     if index == OUTSIDE:
         index = route(world, len(world.nodes))
-    admitted = index == OUTSIDE or source.kind == PRESENT or lets_in(world, index)
-    row = count_arrival(world, WHOLE, customer, admitted)
+        while clock.circulating and is_full(world, index):  # Only as the population first enters.
+            index = (index + 1) % len(world.nodes)
+    # Those whom ``initial`` puts at a node do not balk.
+    placed = source.kind == PRESENT and source.node != OUTSIDE
+    if index != OUTSIDE and (placed or lets_in(world, index)):
+        job_number = new_job(world)
+        world.jobs[job_number].rank = source.rank
+        begin_passage(world, job_number)
+        return job_number, index
+
+    row = count_arrival(world, WHOLE, clock.customers, index == OUTSIDE)
     if index == OUTSIDE:  # A cycle of a closed network that visits no station.
         count_departure(world, WHOLE, row, clock.now, 0.0, SERVED)
-    elif admitted:
-        job_number = new_job(world)
-        job = world.jobs[job_number]
-        job.customer, job.rank, job.target = customer, source.rank, index
-        job.entered, job.total_wait, job.whole_row = clock.now, 0.0, row
-        return job_number, index
     else:
         node = world.nodes[index]
         # Drawn all the same, so that the n-th service time belongs to the n-th arrival.
         work = draw(world, node.service_stream + source.rank)
         world.tallies[node.scope + source.rank].work += work
         if node.scope != WHOLE:
-            count_arrival(world, node.scope + source.rank, customer, False)
+            count_arrival(world, node.scope + source.rank, clock.customers, False)
+    clock.customers += 1
     go_and_think(world)
     return NOBODY, index
+
+
+def begin_passage(world: World, job_number: int) -> None:
+    clock, job = world.clock[0], world.jobs[job_number]
+    job.customer, job.entered, job.total_wait = clock.customers, clock.now, 0.0
+    job.whole_row = count_arrival(world, WHOLE, clock.customers, True)
+    clock.customers += 1
 
 
 def schedule_next(world: World, source: Source) -> None:
@@ -107,9 +123,9 @@ def schedule_next(world: World, source: Source) -> None:
     if source.left:
         return
     if source.kind == GAPS:
-        source.due += draw(world, source.stream)
+        source.due = world.clock[0].now + draw(world, source.stream)
     elif source.kind == MOMENTS:
-        source.due = draw(world, source.stream)
+        source.due = draw(world, source.stream) - world.clock[0].origin
     elif source.kind == THINKING:
         take(world, len(world.nodes) * HEAPS, 0)
         source.due = least_key(world, len(world.nodes) * HEAPS)
@@ -152,26 +168,28 @@ def route(world: World, row: int) -> int:
     return OUTSIDE
 
 
-def move_on(world: World, index: int) -> tuple[int, int]:
-    """A node's next event. Returns the job that goes on, if any, and the node that it left."""
+def move_on(world: World, index: int) -> tuple[int, int, int]:
+    """A node's next event. Returns the job that goes on, if any, and the nodes at either end."""
     clock, node = world.clock[0], world.nodes[index]
     event, outcome = node.next_heap, SERVED
     job_number = take(world, index * HEAPS + event, 0) >> 1
     job = world.jobs[job_number]
     if event == SERVING:
         if node.order == SHARED:
-            delay = clock.now - job.arrived - job.work
-            job.wait = delay if delay > ROUNDING * clock.now else 0.0
+            job.wait += delay_clock(node, clock.now)
         job.target = route(world, index)
+        job.leaving = int(job.target == OUTSIDE)
+        if job.leaving and clock.circulating and clock.doors_open:
+            job.target = route(world, len(world.nodes))
         if job.target != OUTSIDE and job.target != index and is_full(world, job.target):
             clock.tickets += 1
             push(world, job.target * HEAPS + HELD, 0.0, clock.tickets, 2 * job_number)
             node.held += 1
             world.headcounts[node.scope].held += 1
-            return NOBODY, index
+            return NOBODY, index, OUTSIDE
     elif event == PATIENCE:
         leave_line(world, index, world.positions[2 * job_number])
-        job.target, outcome = OUTSIDE, ABANDONED
+        job.target, job.leaving, outcome = OUTSIDE, 1, ABANDONED
     else:  # Room has come free here for a job that was held at another node.
         index = job.node
         node = world.nodes[index]
@@ -182,12 +200,16 @@ def move_on(world: World, index: int) -> tuple[int, int]:
     job.total_wait += job.wait
     if node.scope != WHOLE:
         count_departure(world, node.scope + job.rank, job.row, job.arrived, job.wait, outcome)
-    if job.target != OUTSIDE:
-        return job_number, index
+    if not job.leaving:
+        return job_number, index, job.target
     count_departure(world, WHOLE, job.whole_row, job.entered, job.total_wait, outcome)
+    if clock.circulating and clock.doors_open:
+        clock.arrivals += 1
+        begin_passage(world, job_number)
+        return job_number, index, job.target
     job.next_job, clock.free_job = clock.free_job, job_number
     go_and_think(world)
-    return NOBODY, index
+    return NOBODY, index, job.target
 
 
 def is_full(world: World, index: int) -> bool:

@@ -7,12 +7,14 @@ a linked list of jobs. Those in service fill ``World.entries``, the first to fin
 import math
 
 from qtheory.simulation.kernel.counting import (
-    bin_of,
     record_arrival,
     record_departure,
     record_start,
+    record_step,
 )
+from qtheory.simulation.kernel.durations import bin_of, refine
 from qtheory.simulation.kernel.events import new_job
+from qtheory.simulation.kernel.origin import move_origin
 from qtheory.simulation.kernel.state import (
     FOUND,
     GAPS,
@@ -38,27 +40,41 @@ def run(world: World) -> bool:
     gaps, works = world.streams[source.stream], world.streams[node.service_stream]
     servers, capacity, scale = node.servers, node.capacity, clock.bin_scale
     recording, timing, stop_time = clock.recording, clock.timing, clock.stop_time
+    origin, horizon, tolerance, refining = (
+        clock.origin,
+        clock.horizon,
+        clock.tolerance,
+        clock.refining,
+    )
     now, number, busy = clock.now, node.number, min(node.number, node.servers)
     next_arrival = source.due if clock.doors_open else math.inf
     next_departure = serving[busy - 1].key if busy else math.inf
     wanted = clock.stop_count - clock.arrivals
     limit = min(wanted, gaps.end - gaps.next, works.end - works.next)
-    number_area = line_area = offered = total_wait = total_sojourn = 0.0
+    elapsed = number_area = line_area = offered = total_wait = total_sojourn = 0.0
     arrived = turned_away = left = waited = 0
     stopped = False
 
     while arrived < limit and not clock.paused:
-        leaving = next_departure <= next_arrival
+        leaving = next_departure <= next_arrival + 3 * tolerance
         moment = next_departure if leaving else next_arrival
-        if moment > stop_time or moment == math.inf:
+        if moment > stop_time + tolerance or moment == math.inf:
             stopped, moment = True, stop_time if stop_time < math.inf else now
-        span = (moment - now) * timing
-        now = moment
-        number_area += span * number
-        line_area += span * (number - busy)
-        histograms[number * HISTOGRAMS + TIME_SPENT] += span
+        if moment > now + tolerance:
+            span = (moment - now) * timing
+            now = moment
+            elapsed += span
+            number_area += span * number
+            line_area += span * (number - busy)
+            histograms[number * HISTOGRAMS + TIME_SPENT] += span
         if stopped:
             break
+        if now >= horizon:
+            shift = move_origin(world, now)
+            origin, now, stop_time = clock.origin, clock.now, clock.stop_time
+            next_arrival -= shift
+            for place in range(busy):
+                serving[place].key -= shift
 
         starter = NOBODY
         if leaving:
@@ -70,22 +86,29 @@ def run(world: World) -> bool:
             total_wait += wait
             total_sojourn += sojourn
             histograms[number * HISTOGRAMS + LEFT_BEHIND] += 1.0
-            histograms[bin_of(wait * scale) * HISTOGRAMS + WAIT] += 1.0
-            histograms[bin_of(sojourn * scale) * HISTOGRAMS + SOJOURN] += 1.0
+            wait_cell = bin_of(wait * scale) * HISTOGRAMS + WAIT
+            sojourn_cell = bin_of(sojourn * scale) * HISTOGRAMS + SOJOURN
+            histograms[wait_cell] += 1.0
+            histograms[sojourn_cell] += 1.0
+            if refining:
+                refine(world, wait_cell, wait)
+                refine(world, sojourn_cell, sojourn)
             if recording:
-                record_departure(world, WHOLE, job.row, now, number, wait, SERVED)
+                record_departure(world, job.row, origin + now, wait, sojourn, SERVED)
+                record_step(world, WHOLE, origin + now, number)
             job.next_job, clock.free_job = clock.free_job, job_number
             if number > busy:
                 starter = node.first_in_line
                 node.first_in_line = jobs[starter].next_job
         else:
             gap, work = draws[gaps.next + arrived], draws[works.next + arrived]
-            next_arrival = now + gap if source.kind == GAPS else gap
+            next_arrival = now + gap if source.kind == GAPS else gap - origin
             offered += work
             histograms[number * HISTOGRAMS + FOUND] += 1.0
             row, admitted = 0, number < capacity
             if recording:
-                row = record_arrival(world, WHOLE, clock.arrivals + arrived, now, number, admitted)
+                customer = clock.arrivals + arrived
+                row = record_arrival(world, WHOLE, customer, origin + now, number, admitted)
             arrived += 1
             if admitted:
                 job_number = new_job(world)
@@ -106,7 +129,7 @@ def run(world: World) -> bool:
             job = jobs[starter]
             job.wait, finish = now - job.arrived, now + job.work
             if recording:
-                record_start(world, job.row, now, job.work)
+                record_start(world, job.row, origin + now, job.work)
             place = busy
             while place and serving[place - 1].key <= finish:
                 entry, sooner = serving[place], serving[place - 1]
@@ -117,7 +140,7 @@ def run(world: World) -> bool:
             busy += 1
         next_departure = serving[busy - 1].key if busy else math.inf
 
-    tally.time += (now - clock.now) * timing
+    tally.time += elapsed
     tally.number_area += number_area
     tally.line_area += line_area
     tally.work += offered

@@ -1,4 +1,7 @@
-"""Binary heaps that share one table, and from which any item can be taken out."""
+"""Binary heaps that share one table, and from which any item can be taken out.
+
+Keys are times, so those within the clock's tolerance are equal and their ties decide.
+"""
 
 import math
 
@@ -13,8 +16,9 @@ def least_key(world: World, heap: int) -> float:
     return world.entries[heap].key if world.sizes[heap] else math.inf
 
 
-def precedes(key: float, tie: int, other_key: float, other_tie: int) -> bool:
-    return key < other_key or (key == other_key and tie < other_tie)
+def precedes(lead: float, tie: int, other_tie: int, tolerance: float) -> bool:
+    """Whether an entry goes before another, whose key is ``lead`` larger."""
+    return lead > (-tolerance if tie < other_tie else tolerance)
 
 
 def push(world: World, heap: int, key: float, tie: int, item: int) -> None:
@@ -25,37 +29,43 @@ def push(world: World, heap: int, key: float, tie: int, item: int) -> None:
 
 def take(world: World, heap: int, position: int) -> int:
     """Remove the entry at ``position``, where 0 is the least, and return its item."""
-    item = entry_at(world, heap, position).item
+    entries, heaps = world.entries, len(world.sizes)
+    item = entries[position * heaps + heap].item
     size = world.sizes[heap] - 1
     world.sizes[heap] = size
     if position == size:
         return item
     # The hole sinks to the bottom, and the last entry rises from there.
-    while 2 * position + 1 < size:
-        child = 2 * position + 1
+    tolerance, child = world.clock[0].tolerance, 2 * position + 1
+    while child < size:
         if child + 1 < size:
-            left, right = entry_at(world, heap, child), entry_at(world, heap, child + 1)
-            child += precedes(right.key, right.tie, left.key, left.tie)
-        moved = entry_at(world, heap, child)
-        put(world, heap, position, moved.key, moved.tie, moved.item)
-        position = child
-    last = entry_at(world, heap, size)
+            left, right = entries[child * heaps + heap], entries[(child + 1) * heaps + heap]
+            child += precedes(left.key - right.key, right.tie, left.tie, tolerance)
+        hole, moved = entries[position * heaps + heap], entries[child * heaps + heap]
+        hole.key, hole.tie, hole.item = moved.key, moved.tie, moved.item
+        world.positions[moved.item] = position
+        position, child = child, 2 * child + 1
+    last = entries[size * heaps + heap]
     rise(world, heap, position, last.key, last.tie, last.item)
     return item
 
 
 def rise(world: World, heap: int, position: int, key: float, tie: int, item: int) -> None:
+    entries, heaps = world.entries, len(world.sizes)
     while position > 0:
         above = (position - 1) >> 1
-        parent = entry_at(world, heap, above)
-        if not precedes(key, tie, parent.key, parent.tie):
+        parent = entries[above * heaps + heap]
+        if not precedes(parent.key - key, tie, parent.tie, world.clock[0].tolerance):
             break
-        put(world, heap, position, parent.key, parent.tie, parent.item)
+        hole = entries[position * heaps + heap]
+        hole.key, hole.tie, hole.item = parent.key, parent.tie, parent.item
+        world.positions[parent.item] = position
         position = above
-    put(world, heap, position, key, tie, item)
-
-
-def put(world: World, heap: int, position: int, key: float, tie: int, item: int) -> None:
-    entry = entry_at(world, heap, position)
-    entry.key, entry.tie, entry.item = key, tie, item
+    hole = entries[position * heaps + heap]
+    hole.key, hole.tie, hole.item = key, tie, item
     world.positions[item] = position
+
+
+def lower_keys(world: World, heap: int, amount: float) -> None:
+    for position in range(world.sizes[heap]):
+        entry_at(world, heap, position).key -= amount

@@ -28,6 +28,9 @@ from qtheory.simulation.kernel.state import (
     World,
 )
 
+#: More tickets than any run gives out, so that a class outranks every ticket of the next.
+_TICKETS_PER_CLASS = 2**50
+
 
 def draw(world: World, stream_number: int) -> float:
     stream = world.streams[stream_number]
@@ -42,39 +45,47 @@ def work_clock(node: Node, now: float) -> float:
     return node.work_done + (now - node.speed_since) * node.speed
 
 
+def delay_clock(node: Node, now: float) -> float:
+    return node.delay + (now - node.slowdown_since) * node.slowdown
+
+
 def precedence(node: Node, job: Job) -> tuple[float, int]:
     if node.order == SHORTEST:
         return job.remaining, job.ticket
     if node.order == BY_CLASS:
-        return float(job.rank), job.ticket
+        return 0.0, job.rank * _TICKETS_PER_CLASS + job.ticket
     return 0.0, -job.ticket if node.order == NEWEST else job.ticket
 
 
 def has_free_server(world: World, index: int) -> bool:
     node = world.nodes[index]
-    return node.order == SHARED or world.sizes[index * HEAPS + SERVING] + node.held < node.servers
+    return world.sizes[index * HEAPS + SERVING] + node.held < node.servers
 
 
-def join(world: World, index: int, job_number: int, work: float) -> None:
+def join(world: World, index: int, job_number: int) -> None:
     """Bring a job into a node. :func:`settle` has to follow."""
     clock, node, job = world.clock[0], world.nodes[index], world.jobs[job_number]
+    work = draw(world, node.service_stream + job.rank)
     node.number += 1
     clock.tickets += 1
     job.node, job.ticket, job.arrived = index, clock.tickets, clock.now
-    job.work, job.remaining, job.wait, job.started = work, work, 0.0, 0
+    job.work, job.remaining, job.wait, job.started = work, work * node.pace, 0.0, 0
     world.tallies[node.scope + job.rank].work += work
     job.row = job.whole_row
     if node.scope != WHOLE:
         job.row = count_arrival(world, node.scope + job.rank, job.customer, True)
+    if node.order == SHARED:
+        job.wait = -delay_clock(node, clock.now)
+    waits = node.order != SHARED and (node.deliberates or not has_free_server(world, index))
     if node.patience_stream != NOBODY:
         deadline = clock.now + draw(world, node.patience_stream)
-        push(world, index * HEAPS + PATIENCE, deadline, job.ticket, 2 * job_number + 1)
-    if has_free_server(world, index):
+        if waits:
+            push(world, index * HEAPS + PATIENCE, deadline, job.ticket, 2 * job_number + 1)
+    if waits:
+        line_up(world, index, job_number)
+        node.newcomers += node.preemptive
+    else:
         start(world, index, job_number)
-        return
-    line_up(world, index, job_number)
-    if node.preemptive:
-        preempt_for(world, index, job)
 
 
 def line_up(world: World, index: int, job_number: int) -> None:
@@ -97,49 +108,62 @@ def start(world: World, index: int, job_number: int) -> None:
     clock, node, job = world.clock[0], world.nodes[index], world.jobs[job_number]
     finish = work_clock(node, clock.now) + job.remaining
     push(world, index * HEAPS + SERVING, finish, job.ticket, 2 * job_number)
-    if job.started:
-        return
-    job.started = 1
-    if node.patience_stream != NOBODY:
-        take(world, index * HEAPS + PATIENCE, world.positions[2 * job_number + 1])
-    if clock.recording:
-        record_start(world, job.row, clock.now, job.work)
+    if clock.recording and not job.started:
+        record_start(world, job.row, clock.origin + clock.now, job.work)
         if job.whole_row != job.row:
-            record_start(world, job.whole_row, clock.now, job.work)
+            record_start(world, job.whole_row, clock.origin + clock.now, job.work)
+    job.started = 1
 
 
-def preempt_for(world: World, index: int, newcomer: Job) -> None:
-    """Send back to the line whoever in service ranks last, if the newcomer goes before them."""
-    node, heap = world.nodes[index], index * HEAPS + SERVING
-    done = work_clock(node, world.clock[0].now)
-    last, (last_key, last_tie) = NOBODY, precedence(node, newcomer)
+def serve_next(world: World, index: int) -> None:
+    """Start somebody from the line, if a server is free or should be interrupted for them."""
+    node, heaps = world.nodes[index], index * HEAPS
+    if not (has_free_server(world, index) or (node.newcomers and interrupt(world, index))):
+        node.newcomers = 0
+        return
+    node.newcomers -= node.newcomers > 0
+    position = int(draw(world, CHANCE) * world.sizes[heaps + LINE]) if node.order == RANDOM else 0
+    job_number = leave_line(world, index, position)
+    if node.patience_stream != NOBODY and not world.jobs[job_number].started:
+        take(world, heaps + PATIENCE, world.positions[2 * job_number + 1])
+    start(world, index, job_number)
+
+
+def interrupt(world: World, index: int) -> bool:
+    """Send back to the line whoever in service ranks last, if its head goes before them."""
+    clock, node, heap = world.clock[0], world.nodes[index], index * HEAPS + SERVING
+    done, head = work_clock(node, clock.now), entry_at(world, index * HEAPS + LINE, 0)
+    last, last_key, last_tie = NOBODY, head.key, head.tie
     for position in range(world.sizes[heap]):
         entry = entry_at(world, heap, position)
         job = world.jobs[entry.item >> 1]
         job.remaining = max(entry.key - done, 0.0)
         key, tie = precedence(node, job)
-        if precedes(last_key, last_tie, key, tie):
+        if precedes(key - last_key, last_tie, tie, clock.tolerance):
             last, last_key, last_tie = position, key, tie
     if last != NOBODY:
         line_up(world, index, take(world, heap, last) >> 1)
+    return last != NOBODY
 
 
 def settle(world: World, index: int) -> None:
     """After a change at a node: fill its servers, set its rates, and find its next event."""
-    node, heaps, now = world.nodes[index], index * HEAPS, world.clock[0].now
-    waiting = world.sizes[heaps + LINE]
-    if waiting and has_free_server(world, index):
-        position = int(draw(world, CHANCE) * waiting) if node.order == RANDOM else 0
-        start(world, index, leave_line(world, index, position))
+    clock, node, heaps, sizes = world.clock[0], world.nodes[index], index * HEAPS, world.sizes
+    now = clock.now
+    if sizes[heaps + LINE] and (node.deciding or not node.deliberates):
+        serve_next(world, index)
+    node.deciding = 0
 
     level = world.levels[node.number * len(world.nodes) + index]
     speed = level.speed
     if node.order == SHARED:
-        share = node.servers / max(node.number, node.servers)
+        # Whoever is held up keeps a whole server, as under any other discipline.
+        usable, sharers = node.servers - node.held, node.number - node.held
+        share = 1.0 if sharers <= usable else usable / sharers
+        node.delay, node.slowdown_since = delay_clock(node, now), now
         speed, node.slowdown = speed * share, 1 - share
     if speed != node.speed:
-        # Starting afresh when idle keeps the digits that a long run would use up.
-        node.work_done = work_clock(node, now) if world.sizes[heaps + SERVING] else 0.0
+        node.work_done = work_clock(node, now) if sizes[heaps + SERVING] else 0.0
         node.speed, node.speed_since = speed, now
     if node.source != NOBODY:
         # Poisson arrivals have no memory, so the next one can be drawn again at the new rate.
@@ -149,9 +173,18 @@ def settle(world: World, index: int) -> None:
             gap = draw(world, source.stream)
             source.due = now + gap / source.rate if source.rate > 0 else math.inf
 
-    finish = node.speed_since + (least_key(world, heaps + SERVING) - node.work_done) / speed
-    node.due, node.next_heap = max(finish, now), SERVING
-    if world.sizes[heaps + HELD] and node.number < node.capacity:
-        node.due, node.next_heap = now, HELD
-    elif node.patience_stream != NOBODY and least_key(world, heaps + PATIENCE) < finish:
-        node.due, node.next_heap = least_key(world, heaps + PATIENCE), PATIENCE
+    due, event, lag = math.inf, SERVING, 0
+    if sizes[heaps + SERVING] and speed > 0:
+        due = node.speed_since + (world.entries[heaps + SERVING].key - node.work_done) / speed
+    if sizes[heaps + HELD] and node.number < node.capacity:
+        due, event = now, HELD
+    elif (
+        node.deliberates
+        and sizes[heaps + LINE]
+        and (node.newcomers or has_free_server(world, index))
+    ):
+        if due > now + clock.tolerance:
+            due, event, lag = now, LINE, 4
+    elif least_key(world, heaps + PATIENCE) + 3 * clock.tolerance < due:
+        due, event, lag = least_key(world, heaps + PATIENCE), PATIENCE, 2
+    node.due, node.turn, node.next_heap = due, due + lag * clock.tolerance, event

@@ -27,15 +27,26 @@ TIME_SPENT, FOUND, LEFT_BEHIND, WAIT, SOJOURN = range(5)
 HISTOGRAMS = 5
 # Durations are counted in bins of equal width within each doubling. Bin 0 is for exactly zero.
 BINS_PER_OCTAVE = 64
-OCTAVES = 56
+#: From the clock's tolerance to the longest run that it can time, so no duration is clipped.
+OCTAVES = 106
 BINS = BINS_PER_OCTAVE * OCTAVES + 1
+#: A bin keeps this many different durations exactly, and the ranges of those between them.
+EXACT_PER_BIN = 16
 
 
 @dataclass(slots=True)
 class Clock:
-    """Where the run is and where it stops, with the sizes of its tables."""
+    """Where the run is and where it stops, with the sizes of its tables.
+
+    Every moment in the kernel counts from ``origin``, which moves up by a multiple of ``stride``
+    whenever ``now`` passes ``horizon``. Moments within ``tolerance`` are one instant.
+    """
 
     now: float = 0.0
+    origin: float = 0.0
+    stride: float = 1.0
+    horizon: float = math.inf
+    tolerance: float = 0.0
     stop_time: float = math.inf
     arrivals: int = 0
     stop_count: int = 0
@@ -50,7 +61,10 @@ class Clock:
     stays: int = 0
     steps: int = 0
     thinkers: int = NOBODY  # The source that those who leave a closed network go back to.
+    circulating: int = 0  # Whether a cycle can end only when there is room to start the next.
     bin_scale: float = 1.0
+    refining: int = 0  # Whether durations can repeat exactly, so that bins are cut into pieces.
+    pieces: int = 1  # Piece 0 stands for none.
 
 
 @dataclass(slots=True)
@@ -77,12 +91,19 @@ class Source:
 
 @dataclass(slots=True)
 class Node:
-    """A station. Its ``work_done`` is a clock that runs at the speed of each customer's service."""
+    """A station, with two clocks of its own.
+
+    ``work_done`` runs at the speed of each customer's service. Under sharing, ``delay`` runs at
+    the rate at which each is held back by the others.
+    """
 
     servers: int = 1
     capacity: int = 0
     order: int = OLDEST
     preemptive: int = 0
+    deliberates: int = 0  # Whether its choice has to wait for all who come at one instant.
+    deciding: int = 0  # Whether they have all come.
+    newcomers: int = 0  # How many in line may yet interrupt somebody.
     scope: int = WHOLE  # Each class has the next one, and likewise the next service stream.
     service_stream: int = NOBODY
     patience_stream: int = NOBODY
@@ -90,11 +111,15 @@ class Node:
     balks: int = 0
     number: int = 0
     held: int = 0
-    speed: float = 1.0
-    slowdown: float = 0.0  # The share of those present who count as waiting, under sharing.
+    pace: float = 1.0  # The time that a unit of work takes a lone customer.
+    speed: float = 1.0  # Of each service, as a multiple of a lone customer's.
     work_done: float = 0.0
     speed_since: float = 0.0
+    slowdown: float = 0.0  # The share of those in service who count as waiting, under sharing.
+    delay: float = 0.0
+    slowdown_since: float = 0.0
     due: float = math.inf
+    turn: float = math.inf  # ``due``, put off by a few tolerances to order an instant's events.
     next_heap: int = SERVING
     first_in_line: int = NOBODY  # For the express loop, whose line is a list.
     last_in_line: int = NOBODY
@@ -117,6 +142,7 @@ class Job:
     rank: int = 0
     node: int = 0
     target: int = OUTSIDE
+    leaving: int = 0  # Whether the move to ``target`` ends the passage or the cycle.
     ticket: int = 0
     started: int = 0
     work: float = 0.0
@@ -170,6 +196,20 @@ class Tally:
 
 
 @dataclass(slots=True)
+class Piece:
+    """Part of a bin, in a search tree: one duration, or a leaf that stretches over a range."""
+
+    cell: int = 0  # The bin's place in ``World.histograms``.
+    low: float = 0.0
+    high: float = 0.0
+    weight: float = 0.0  # Since the run began.
+    stretches: int = 0
+    shorter: int = 0
+    longer: int = 0
+    descendants: int = 0  # Counted at the root only.
+
+
+@dataclass(slots=True)
 class Stay:
     """One customer's times in one scope."""
 
@@ -182,6 +222,7 @@ class Stay:
     departure: float = math.nan
     service: float = 0.0
     wait: float = 0.0
+    sojourn: float = 0.0
 
 
 @dataclass(slots=True)
@@ -210,5 +251,7 @@ class World(NamedTuple):
     headcounts: list[Headcount]
     tallies: list[Tally]
     histograms: Any  # By bin, then scope, then histogram.
+    roots: list[int]  # The first piece of each bin, in the same order.
+    pieces: list[Piece]
     stays: list[Stay]
     steps: list[Step]
