@@ -124,7 +124,7 @@ def lone_timings() -> Iterable[list[str]]:
 
     imports = "from qtheory import Exponential, Network, Station, simulate"
     with tempfile.TemporaryDirectory() as cache:
-        for name, system, customers in (
+        for name, queue, customers in (
             ("A first run ever, imports included: 100,000 customers, M/M/1", MM1, 100_000),
             ("The same, two priority classes", PRIORITIES, 100_000),
             ("The same, three-station network", NETWORK, 100_000),
@@ -132,7 +132,7 @@ def lone_timings() -> Iterable[list[str]]:
             ("The same, two priority classes", PRIORITIES, 200_000),
             ("That run again, from the cache", PRIORITIES, 200_000),
         ):
-            run = f"{imports}; simulate({system!r}, customers={customers}).Wq"
+            run = f"{imports}; simulate({queue!r}, customers={customers}).Wq"
             yield [name, f"{in_new_process(run, NUMBA_CACHE_DIR=cache):.1f} s"]
 
 

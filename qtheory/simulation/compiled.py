@@ -10,12 +10,12 @@ from typing import Any, TypeVar, get_args
 
 import numba
 import numpy as np
-from numba.extending import register_jitable
+from numba.extending import overload, register_jitable
 
 from qtheory.distributions import TimeLaw
 from qtheory.simulation.engines import Engine, Feed, Loop, Sparse
 from qtheory.simulation.kernel import counting, durations, events, express, heaps, origin, service
-from qtheory.simulation.kernel.state import Tally, World
+from qtheory.simulation.kernel.state import BINS_PER_OCTAVE, Tally, World
 from qtheory.simulation.kernel_cache import cache_folder
 from qtheory.simulation.uncompiled import CHUNK, numpy_feed
 
@@ -113,7 +113,16 @@ def _compiled(function: Loop) -> Loop:
 @cache
 def _register_kernel() -> None:
     """Let compiled code call the kernel's functions."""
+    by_bits = durations.steps_above_one
+    overload(by_bits, jit_options={"forceinline": True, **_OPTIONS})(_steps_from_bits)
     for module in _KERNEL:
         for function in vars(module).values():
-            if inspect.isfunction(function) and function.__module__ == module.__name__:
-                register_jitable(forceinline=True, **_OPTIONS)(function)
+            own = inspect.isfunction(function) and function.__module__ == module.__name__
+            if own and function is not by_bits:
+                register_jitable(forceinline=module is not origin, **_OPTIONS)(function)
+
+
+def _steps_from_bits(scaled):  # type: ignore[no-untyped-def]
+    """A float's exponent and leading digits are its bin. Numba wants no annotations here."""
+    dropped, one = 53 - BINS_PER_OCTAVE.bit_length(), 1023 * BINS_PER_OCTAVE
+    return lambda scaled: (np.float64(scaled).view(np.int64) >> dropped) - one

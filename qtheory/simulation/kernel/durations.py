@@ -13,9 +13,13 @@ def bin_of(scaled: float) -> int:
     """The bin of a duration times ``Clock.bin_scale``."""
     if scaled <= 0:
         return 0
-    fraction, octave = math.frexp(scaled)
-    number = (octave - 2) * BINS_PER_OCTAVE + int(fraction * (2 * BINS_PER_OCTAVE)) + 1
+    number = steps_above_one(scaled) + 1
     return 1 if number < 1 else number if number < BINS else BINS - 1
+
+
+def steps_above_one(scaled: float) -> int:
+    fraction, octave = math.frexp(scaled)
+    return (octave - 2) * BINS_PER_OCTAVE + int(fraction * (2 * BINS_PER_OCTAVE))
 
 
 def refine(world: World, cell: int, duration: float) -> None:

@@ -7,7 +7,7 @@ everybody at once, more slowly.
 import math
 
 from qtheory.simulation.kernel.counting import count_arrival, record_start
-from qtheory.simulation.kernel.heaps import entry_at, least_key, precedes, push, take
+from qtheory.simulation.kernel.heaps import entry_at, precedes, push, take
 from qtheory.simulation.kernel.state import (
     BY_CLASS,
     CHANCE,
@@ -185,6 +185,8 @@ def settle(world: World, index: int) -> None:
     ):
         if due > now + clock.tolerance:
             due, event, lag = now, LINE, 4
-    elif least_key(world, heaps + PATIENCE) + 3 * clock.tolerance < due:
-        due, event, lag = least_key(world, heaps + PATIENCE), PATIENCE, 2
+    elif sizes[heaps + PATIENCE]:
+        deadline = world.entries[heaps + PATIENCE].key
+        if deadline + 3 * clock.tolerance < due:
+            due, event, lag = deadline, PATIENCE, 2
     node.due, node.turn, node.next_heap = due, due + lag * clock.tolerance, event
