@@ -17,4 +17,21 @@ module.exports = [
       "prefer-const": "error",
     },
   },
+  {
+    files: ["**/static/*.js"],
+    rules: {
+      "no-restricted-syntax": [
+        "error",
+        {
+          selector: ":matches(AwaitExpression, ForOfStatement[await=true]):not(:function *)",
+          message: "WebKit hangs when two modules import one that has a top-level await.",
+        },
+      ],
+    },
+  },
+  {
+    // It has to run in a browser that is too old for the rest.
+    files: ["**/watchdog.js"],
+    languageOptions: { ecmaVersion: 2015, sourceType: "script" },
+  },
 ];

@@ -1,7 +1,6 @@
 // Draws the chart data of qtheory.explorers.spec with Chart.js, in the colours of the page.
 
-// The static picture stays if the library does not arrive.
-await import("./vendor/chart.js/dist/chart.umd.min.js").catch(() => {});
+import "./vendor/chart.js/dist/chart.umd.min.js";
 
 // In the order of qtheory.plotting.style, so that a chart looks the same in Jupyter.
 const DASHES = [[], [7, 4], [9, 3, 2, 3], [2, 3], [10, 3, 2, 3, 2, 3], [14, 5]];
@@ -24,10 +23,9 @@ export class LiveChart {
 
   /** Draw `data`, or hide the chart if it is null. */
   show(data) {
-    const isPictured = this.#data === undefined;
     this.#data = data;
-    this.box.hidden = !data || (!globalThis.Chart && !isPictured);
-    if (this.box.hidden || !globalThis.Chart) return;
+    this.box.hidden = !data;
+    if (!data) return;
 
     const style = getComputedStyle(this.box);
     const colour = (name) => style.getPropertyValue(`--qt-${name}`);
