@@ -9,7 +9,7 @@ function until(holds) {
       observer.disconnect();
       resolve();
     });
-    observer.observe(document, { subtree: true, attributeFilter: ["data-state", "aria-busy"] });
+    observer.observe(document, { subtree: true, attributeFilter: ["data-state", "data-waiting"] });
   });
 }
 
@@ -23,7 +23,7 @@ function move({ explorer, input }, value) {
 async function timeMove(moves, value) {
   const start = performance.now();
   move(moves, value);
-  await until(() => !document.querySelector("[data-explorer][aria-busy]"));
+  await until(() => !document.querySelector("[data-explorer][data-waiting]"));
   await nextFrame();
   return performance.now() - start;
 }

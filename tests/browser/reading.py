@@ -12,7 +12,7 @@ def explorer_on(tab, name):
 
 def settle(root, state="ready"):
     """Wait until the explorer is in that state, with no answer outstanding."""
-    root.and_(root.page.locator(f'[data-state="{state}"]:not([aria-busy])')).wait_for()
+    root.and_(root.page.locator(f'[data-state="{state}"]:not([data-waiting])')).wait_for()
 
 
 def figures(root):

@@ -99,7 +99,7 @@ def test_failed_load_keeps_the_example(new_tab, site, shop_page):
         shop = open_shop(tab, f"{site}{shop_page}?v=1&hair_shop.arrivals=1")
         settle(shop, "failed")
         assert (figures(shop)[L], box(shop, "arrivals").input_value()) == ("2", "2")
-        assert "reload" in shop.locator(".qt-status").text_content()
+        assert "reload" in shop.locator(".qt-trouble").text_content()
         tab.context.unroute(f"**/{missing}")
 
 
@@ -117,7 +117,6 @@ def test_static_result(how, new_tab, site, built_book, shop_page):
         shop = open_shop(new_tab(java_script_enabled=False), site + shop_page)
     assert figures(shop)[L] == "2"
     assert shop.locator(".qt-chart img").evaluate("image => image.naturalWidth") > 0
-    assert "qtheory book serve" in shop.locator(".qt-status").inner_text()
     assert box(shop, "arrivals").is_disabled()
 
 

@@ -139,7 +139,10 @@ class _RenderOutputs(SphinxPostTransform):
 
 
 def _add_files(app: Sphinx, page: str, template: str, context: Any, doctree: Any) -> None:
-    for mime_type in sorted(doctree.get("qtheory_types", ()) if doctree else ()):
+    mime_types = sorted(doctree.get("qtheory_types", ()) if doctree else ())
+    if mime_types:
+        app.add_js_file(None, body=fill("watchdog.js"), priority=0)
+    for mime_type in mime_types:
         renderer = renderers()[mime_type]
         for script in renderer.scripts:
             app.add_js_file(f"{FOLDER}/{script}", type="module")

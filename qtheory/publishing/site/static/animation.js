@@ -1,6 +1,7 @@
 // Plays a run that Python simulated. Every event and every average is in the page already.
 
 import { LiveChart } from "./chart.js";
+import { guarded, startEach } from "./parts.js";
 import { showReadings } from "./readings.js";
 import { Scene } from "./scene.js";
 
@@ -31,11 +32,9 @@ class Player {
     this.scene = new Scene(this.part("scene"), this.film);
     this.chart = new LiveChart(this.part("chart"));
 
-    this.part("play").addEventListener("click", () => this.setPlaying(!this.isPlaying));
-    this.part("time").addEventListener("input", ({ target }) => {
-      this.#now = (target.value / target.max) * this.end;
-      this.setPlaying(false);
-    });
+    const toggle = () => this.setPlaying(!this.isPlaying);
+    this.part("play").addEventListener("click", guarded(root, toggle));
+    this.part("time").addEventListener("input", guarded(root, this.seek));
     new IntersectionObserver((entries) => {
       this.#isInView = entries.at(-1).isIntersecting;
       this.schedule();
@@ -61,10 +60,19 @@ class Player {
     this.schedule();
   }
 
+  seek = ({ target }) => {
+    this.#now = (target.value / target.max) * this.end;
+    this.setPlaying(false);
+  };
+
   schedule() {
     cancelAnimationFrame(this.#request);
     this.#lastFrame = undefined;
-    if (this.isPlaying && this.#isInView) this.#request = requestAnimationFrame(this.frame);
+    if (this.isPlaying && this.#isInView) this.requestFrame();
+  }
+
+  requestFrame() {
+    this.#request = requestAnimationFrame(guarded(this.root, this.frame));
   }
 
   frame = (milliseconds) => {
@@ -79,7 +87,7 @@ class Player {
       this.#lastFigures = milliseconds;
       this.showFigures();
     }
-    this.#request = requestAnimationFrame(this.frame);
+    this.requestFrame();
   };
 
   get speed() {
@@ -115,4 +123,4 @@ class Player {
   }
 }
 
-for (const root of document.querySelectorAll("[data-animation]")) new Player(root);
+startEach("[data-animation]", Player);

@@ -7,7 +7,8 @@ globalThis.MathJax = {
 
 for (const panel of document.querySelectorAll(".qt-panel")) panel.dataset.preventSwipe = "";
 
-globalThis.Reveal.initialize({
+const deck = document.querySelector(".qt-deck");
+const started = globalThis.Reveal.initialize({
   // deck.css sizes the slides. Under reveal.js's own scaling, charts would measure themselves wrong.
   disableLayout: true,
   scrollActivationWidth: null,
@@ -15,4 +16,10 @@ globalThis.Reveal.initialize({
   slideNumber: "c/t",
   transition: "none",
   controlsTutorial: false,
+});
+deck.dataset.state = "loading";
+deck.dataset.waiting = "";
+started.then(() => {
+  deck.dataset.state = "ready";
+  delete deck.dataset.waiting;
 });

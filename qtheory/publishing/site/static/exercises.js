@@ -1,5 +1,6 @@
 // Exercises on the page. Python judges the answers and draws the numbers: see exercises/page.py.
 
+import { startEach } from "./parts.js";
 import { loadProgress, saveProgress } from "./progress.js";
 import { call, PythonError, start } from "./python.js";
 import { Question } from "./question.js";
@@ -16,6 +17,7 @@ class Exercise {
   #parameters = {};
   #solved = false;
   #busy = false;
+  #waits = 0;
 
   constructor(root) {
     this.#root = root;
@@ -23,7 +25,7 @@ class Exercise {
     this.#questions = [...root.querySelectorAll("form")].map(
       (form, question) =>
         new Question(form, {
-          judge: (response) => this.#python("check", { question, response }),
+          judge: (response) => this.#waitFor(this.#python("check", { question, response })),
           changed: () => this.#save(),
         }),
     );
@@ -31,6 +33,7 @@ class Exercise {
     root.addEventListener("focusin", ({ target }) => target.matches("input, button") && start());
     root.querySelector("[data-action=draw]")?.addEventListener("click", () => this.#draw());
     root.querySelector("[data-action=reset]").addEventListener("click", () => this.#reset());
+    root.dataset.state = "ready";
     this.#resume(loadProgress(this.#id));
   }
 
@@ -75,13 +78,22 @@ class Exercise {
     return call(`qtheory.exercises.page:${name}`, { ...variant, ...keywords }, { packages });
   }
 
+  async #waitFor(promise) {
+    this.#root.toggleAttribute("data-waiting", ++this.#waits > 0);
+    try {
+      return await promise;
+    } finally {
+      this.#root.toggleAttribute("data-waiting", --this.#waits > 0);
+    }
+  }
+
   // The questions are shut meanwhile, so that no answer is typed for numbers about to go.
   async #whileBusy(notice, work) {
     if (this.#busy) return;
     this.#setBusy(true);
     this.#notify(notice);
     try {
-      await work();
+      await this.#waitFor(work());
       if (this.#notice.textContent === notice) this.#notify("");
     } catch (error) {
       this.#notify(error.message);
@@ -136,4 +148,4 @@ class Exercise {
   }
 }
 
-for (const root of document.querySelectorAll("[data-exercise]")) new Exercise(root);
+startEach("[data-exercise]", Exercise);

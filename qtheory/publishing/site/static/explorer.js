@@ -3,6 +3,7 @@
 import { LiveChart } from "./chart.js";
 import { Controls } from "./controls.js";
 import { linkTo, readLink } from "./links.js";
+import { fail, startEach } from "./parts.js";
 import { call, LoadError } from "./python.js";
 import { showReadings } from "./readings.js";
 
@@ -67,21 +68,31 @@ class Explorer {
     this.#changed = true;
     if (this.#computing) return;
     this.#computing = true;
-    this.root.setAttribute("aria-busy", "true");
+    this.part("results").ariaBusy = "true";
     try {
       while (this.#changed) {
         this.#changed = false;
+        this.root.dataset.waiting = "";
         this.show(await this.compute());
+        if (this.root.dataset.state !== "ready") this.enter("ready", "");
       }
-      if (this.root.dataset.state !== "ready") this.enter("ready", "");
     } catch (error) {
-      if (!(error instanceof LoadError)) throw error;
-      this.controls.showDefaults(); // They have to match the figures that stay.
-      this.enter("failed", error.message);
+      this.giveUp(error);
     } finally {
       this.#computing = false;
-      this.root.removeAttribute("aria-busy");
+      this.part("results").ariaBusy = null;
+      delete this.root.dataset.waiting;
     }
+  }
+
+  giveUp(error) {
+    const isExplained = error instanceof LoadError;
+    if (!isExplained) console.error(error);
+    // Figures stay only beside the values that they are for.
+    if (isExplained && this.root.dataset.state === "loading") this.controls.showDefaults();
+    else this.part("results").hidden = true;
+    this.enter("failed", "");
+    fail(this.root, isExplained ? error.message : "");
   }
 
   async compute() {
@@ -91,8 +102,7 @@ class Explorer {
     } catch (error) {
       if (error instanceof LoadError) throw error;
       console.error(error);
-      const note = `These values could not be computed (${error.kind}: ${error.message}).`;
-      return { values: {}, errors: {}, readings: [], note, chart: null };
+      return { values: {}, errors: {}, readings: [], note: error.message, chart: null };
     }
   }
 
@@ -107,4 +117,4 @@ class Explorer {
   }
 }
 
-for (const root of document.querySelectorAll("[data-explorer]")) new Explorer(root);
+startEach("[data-explorer]", Explorer);

@@ -2,10 +2,10 @@
 //
 //   const answer = await call("qtheory.explorers.session:evaluate", { name, typed });
 
-/** A Python exception. `kind` is the name of its class, such as "ValueError". */
+/** A Python exception. `kind` is the name of its class. The message is for the reader. */
 export class PythonError extends Error {
   constructor(message, kind) {
-    super(message);
+    super(`Python could not work this out (${message ? `${kind}: ${message}` : kind}).`);
     this.kind = kind;
   }
 }
@@ -13,7 +13,11 @@ export class PythonError extends Error {
 /** Python, or a package, could not be loaded. The message tells the reader what to do. */
 export class LoadError extends Error {
   constructor() {
-    super("Python could not be loaded. Check your connection and reload the page.");
+    super(
+      globalThis.WebAssembly
+        ? "Python could not be loaded. Check your connection and reload the page."
+        : "Python needs WebAssembly, which this browser lacks or has turned off.",
+    );
   }
 }
 
@@ -24,6 +28,7 @@ let lastId = 0;
 
 /** Begin loading Python, unless that has been done. */
 export function start() {
+  if (!globalThis.WebAssembly) fail();
   if (worker || hasFailed) return;
   try {
     worker = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
