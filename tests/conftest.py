@@ -1,7 +1,6 @@
 """Fixtures that several folders of tests share: the built book and a browser."""
 
 import os
-import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -20,7 +19,7 @@ BROWSER_NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
 def pytest_collection_modifyitems(items):
     """Mark tests by the fixtures they use, so that `-m "not book"` never starts a build."""
     for item in items:
-        for fixture, marker in (("built_book", "book"), ("browser", "browser")):
+        for fixture, marker in (("built_book", "book"), ("browser", "browser"), ("tab", "browser")):
             if fixture in getattr(item, "fixturenames", ()):
                 item.add_marker(marker)
 
@@ -55,12 +54,11 @@ def browser():
     """Headless Chromium, as a Playwright browser."""
     from playwright.sync_api import sync_playwright
 
+    from tests.browser.engines import installed
+
+    advice = "No browser: install Chromium, or run `python -m playwright install chromium`."
     with sync_playwright() as playwright:
-        candidates = (*BROWSER_NAMES, playwright.chromium.executable_path)
-        executable = next(filter(None, map(shutil.which, candidates)), None)
-        if executable is None:
-            advice = "No browser: install Chromium, or run `python -m playwright install chromium`."
-            (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(advice)
+        executable = installed(*BROWSER_NAMES, playwright.chromium.executable_path, advice=advice)
         chromium = playwright.chromium.launch(executable_path=executable)
         yield chromium
         chromium.close()

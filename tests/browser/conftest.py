@@ -6,9 +6,10 @@ import threading
 import pytest
 
 from qtheory.publishing.serving import open_server
+from tests.browser import engines
+from tests.browser.tabs import PATIENCE_S, WINDOW, PlaywrightTab, SeleniumTab
 
 ELSEWHERE = re.compile(r"^(?!http://127\.0\.0\.1[:/]|file:|data:|blob:)")
-PATIENCE_MS = 90_000  # Other tests may be keeping every core busy.
 
 
 @pytest.fixture(scope="session")
@@ -44,14 +45,15 @@ def new_tab(browser):
         faults.append(f"Asked another host for {route.request.url}")
         route.abort()
 
-    def opened(*, failed_loads_expected=False, **options):
+    def opened(*, failed_loads_expected=False, errors_expected=False, **options):
         context = browser.new_context(**options)
         contexts.append(context)
-        context.set_default_timeout(PATIENCE_MS)
+        context.set_default_timeout(1000 * PATIENCE_S)
         context.route(ELSEWHERE, refuse)
         tab = context.new_page()
-        tab.on("pageerror", lambda error: faults.append(error.stack))
-        if not failed_loads_expected:
+        if not errors_expected:
+            tab.on("pageerror", lambda error: faults.append(error.stack))
+        if not (failed_loads_expected or errors_expected):
             tab.on("console", lambda said: said.type == "error" and faults.append(said))
         return tab
 
@@ -60,3 +62,15 @@ def new_tab(browser):
     for context in contexts:
         context.close()
     assert found == []
+
+
+@pytest.fixture(params=["chromium", "firefox", "webkit"])
+def tab(request, tmp_path_factory):
+    """A `Tab` with nothing stored or cached. The test runs once in each engine."""
+    if request.param == "chromium":
+        yield PlaywrightTab(
+            request.getfixturevalue("new_tab")(viewport=WINDOW, failed_loads_expected=True)
+        )
+    else:
+        with getattr(engines, request.param)(tmp_path_factory.mktemp("home")) as driver:
+            yield SeleniumTab(driver)
