@@ -49,6 +49,21 @@ def is_symbolic(value: object) -> bool:
     return sympy is not None and isinstance(value, sympy.Basic)
 
 
+def has_symbols(value: object) -> bool:
+    """Whether ``value`` is a formula with an unknown in it, and so no float can stand for it."""
+    return bool(getattr(value, "free_symbols", None))
+
+
+def to_float(value: Number) -> float:
+    """A number for a method that has no formula to offer."""
+    if has_symbols(value):
+        names = ", ".join(sorted(map(str, value.free_symbols)))
+        raise ValueError(
+            f"This has no formula and needs numbers: give the symbols values ({names})"
+        )
+    return float(value)
+
+
 def surely(comparison: Any) -> bool:
     """Whether a comparison is known to hold. One that SymPy cannot decide is not."""
     try:
@@ -89,7 +104,7 @@ class Arithmetic(Enum):
             return value if is_infinite(value) else Fraction(value)
         if isinstance(value, Fraction):
             return _CONTEXT.divide(value.numerator, value.denominator)
-        return _CONTEXT.create_decimal(value)
+        return _CONTEXT.create_decimal(to_float(value) if is_symbolic(value) else value)
 
     def lower(self, value: Number) -> Number:
         """Turn a working value into a result."""

@@ -14,7 +14,7 @@ from fractions import Fraction
 from typing import Any, TypeVar
 
 from qtheory._core import containers
-from qtheory._core.arithmetic import Number, is_infinite, is_symbolic, surely
+from qtheory._core.arithmetic import Number, has_symbols, is_infinite, is_symbolic, surely
 
 T = TypeVar("T")
 
@@ -35,7 +35,7 @@ def real(name: str, value: Any, *, infinite: bool = False) -> Number:
     if isinstance(value, bool) or getattr(value, "is_Matrix", False):
         pass
     elif is_symbolic(value):
-        if getattr(value, "free_symbols", None) and hasattr(value, "as_coeff_Mul"):
+        if has_symbols(value) and hasattr(value, "as_coeff_Mul"):
             return value
         if value.is_real or (infinite and value.is_extended_real):
             return value
@@ -77,8 +77,12 @@ def probability(name: str, value: Any) -> Number:
 
 def whole(name: str, value: Any, *, least: int = 1, most: int = MAX_SIZE) -> int:
     """A whole number from ``least`` to ``most``. 3.0 counts as one, 3.01 does not."""
+    if value is None or (isinstance(value, float) and math.isinf(value)):
+        raise ValueError(f"{name} must be a finite whole number, not {value}")
     number = real(name, value)
-    if getattr(number, "free_symbols", None) or surely(abs(number - int(number)) > 0):
+    if has_symbols(number):
+        raise ValueError(f"{name} must be a whole number, not a symbol: give {number} a value")
+    if surely(abs(number - int(number)) > 0):
         raise ValueError(f"{name} must be a whole number, not {number}")
     if number < least:
         raise ValueError(f"{name} must be at least {least}, not {number}")
@@ -93,18 +97,24 @@ def server_count(name: str, value: Any) -> Number:
 
 
 def listed(
-    name: str, values: Any, check: Callable[[str, Any], T], *, count: int | None = None
+    name: str,
+    values: Any,
+    check: Callable[[str, Any], T],
+    *,
+    count: int | None = None,
+    one_for: str = "",
 ) -> tuple[T, ...]:
-    """One or more entries, in order, that each pass ``check``; ``count`` of them if it is given.
+    """One or more entries, in order, that each pass ``check``.
 
+    If there have to be ``count`` of them, ``one_for`` gives the reason, such as "each station".
     Any container with an order will do: a list, a generator, an array, a Series, or a table or
     matrix of one column.
     """
     found = containers.entries(name, values)
     if count is not None and len(found) != count:
-        raise ValueError(
-            f"{name} must have {count} {'entry' if count == 1 else 'entries'}, not {len(found)}"
-        )
+        wanted = f"{count} {'entry' if count == 1 else 'entries'}"
+        reason = f": one for {one_for}" if one_for else ""
+        raise ValueError(f"{name} must have {wanted}, not {len(found)}{reason}")
     if not found:
         raise ValueError(f"{name} must hold at least one entry")
     return tuple(check(f"{name}[{i}]", value) for i, value in enumerate(found))
@@ -120,6 +130,6 @@ def shares(name: str, values: Any) -> tuple[Number, ...]:
     """Probabilities that add up to 1, but for rounding."""
     checked = listed(name, values, probability)
     total = sum(checked)
-    if not getattr(total, "free_symbols", None) and not nearly_one(total):
+    if not has_symbols(total) and not nearly_one(total):
         raise ValueError(f"{name} must add up to 1, not {total}")
     return checked

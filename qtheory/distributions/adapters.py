@@ -36,7 +36,13 @@ def as_time_law(name: str, value: Any) -> TimeLaw:
                 "For a normal law cut off at 0, use TruncatedNormal(loc=..., scale=...)."
             )
         return SciPyLaw(value)
-    if isinstance(value, numbers.Number) or is_symbolic(value):
+    if isinstance(value, type) and issubclass(value, TimeLaw):
+        raise ValueError(f"{name} must be a time law with its arguments: {value.__name__}(...)")
+    if isinstance(value, list | tuple) or getattr(value, "ndim", 0) > 0:
+        raise ValueError(
+            f"{name} must be one time law, not a list. For observed times, use Empirical(times)."
+        )
+    if (isinstance(value, numbers.Number) and not isinstance(value, bool)) or is_symbolic(value):
         raise ValueError(
             f"{name} must be a time law, since {value} could be a rate or a mean. Write "
             f"Exponential(mean={value}), Exponential(rate={value}) or Deterministic({value})."

@@ -11,8 +11,10 @@ from collections.abc import Callable
 from typing import Any
 
 from qtheory._core import validation
-from qtheory._core.arithmetic import Number, is_infinite, is_symbolic, surely
+from qtheory._core.arithmetic import Number, has_symbols, is_infinite, is_symbolic, surely, to_float
 from qtheory._core.elementwise import elementwise
+
+_TIE = 1e-13
 
 
 class Distribution(ABC):
@@ -65,10 +67,16 @@ class Distribution(ABC):
         return math.inf
 
     def _on_support(
-        self, function: Callable[[Number], Number], x: Any, *, below: float, beyond: float
+        self,
+        function: Callable[[Number], Number],
+        x: Any,
+        *,
+        below: float,
+        beyond: float,
+        name: str = "x",
     ) -> Any:
         def at(point: Any) -> Number:
-            point = validation.real("x", point, infinite=True)
+            point = validation.real(name, point, infinite=True)
             if surely(point < 0):
                 return below
             return beyond if is_infinite(point) else function(point)
@@ -77,10 +85,7 @@ class Distribution(ABC):
 
     def _reaches(self, x: Number, q: Number) -> bool:
         """Whether P(X <= x) >= q, judged in the smaller tail, where no digits are lost."""
-        try:
-            return bool(self.cdf(x) >= q if q <= 0.5 else self.sf(x) <= 1 - q)
-        except TypeError:
-            raise ValueError("ppf needs numbers here: give the symbols values first") from None
+        return bool(_known(self.cdf(x)) >= q if q <= 0.5 else _known(self.sf(x)) <= 1 - q)
 
 
 class CountLaw(Distribution):
@@ -93,24 +98,39 @@ class CountLaw(Distribution):
             count = _floor(point)
             return 0.0 if surely(point > count) else self._pmf(count)
 
-        return super()._on_support(mass, n, below=0.0, beyond=0.0)
+        return super()._on_support(mass, n, below=0.0, beyond=0.0, name="n")
 
     @abstractmethod
     def _pmf(self, n: Number) -> Number: ...
 
     def _on_support(
-        self, function: Callable[[Number], Number], x: Any, *, below: float, beyond: float
+        self,
+        function: Callable[[Number], Number],
+        x: Any,
+        *,
+        below: float,
+        beyond: float,
+        name: str = "x",
     ) -> Any:
-        return super()._on_support(lambda n: function(_floor(n)), x, below=below, beyond=beyond)
+        return super()._on_support(
+            lambda n: function(_floor(n)), x, below=below, beyond=beyond, name=name
+        )
 
     def _ppf(self, q: Number) -> Number:
-        low, high = -1, 0
+        q, low, high = _known(q), -1, 0
         while not self._reaches(high, q):
             low, high = high, 2 * high + 1
         while high - low > 1:
             middle = (low + high) // 2
             low, high = (low, middle) if self._reaches(middle, q) else (middle, high)
-        return high
+        return low if low >= 0 and isinstance(q, float) and self._ties(low, q) else high
+
+    def _ties(self, n: int, q: float) -> bool:
+        """Whether P(X <= n) is q but for rounding, as 1 - 0.8 is 0.2."""
+        if q <= 0.5:
+            return math.isclose(self.cdf(n), q, rel_tol=_TIE)
+        # Storing q moved 1 - q by up to 2**-54, which must not swallow a whole far tail.
+        return math.isclose(self.sf(n), 1 - q, rel_tol=_TIE, abs_tol=min(2**-53, (1 - q) * 1e-6))
 
 
 class DurationLaw(Distribution):
@@ -118,15 +138,15 @@ class DurationLaw(Distribution):
 
     def pdf(self, t: Any) -> Any:
         """The density at t, which leaves out any atoms."""
-        return self._on_support(self._pdf, t, below=0.0, beyond=0.0)
+        return self._on_support(self._pdf, t, below=0.0, beyond=0.0, name="t")
 
     @abstractmethod
     def _pdf(self, t: Number) -> Number: ...
 
     def _ppf(self, q: Number) -> Number:
-        if self._reaches(0, q):
+        if self._reaches(0, _known(q)):
             return 0.0
-        mean = float(self.mean())
+        mean = to_float(self.mean())
         high = mean if 0 < mean < math.inf else 1.0
         while not self._reaches(high, q):
             high *= 2
@@ -140,4 +160,9 @@ class DurationLaw(Distribution):
 
 
 def _floor(x: Number) -> Number:
-    return x if getattr(x, "free_symbols", None) else math.floor(x)
+    return x if has_symbols(x) else math.floor(x)
+
+
+def _known(value: Number) -> Number:
+    """A value that a search can compare: exact if it is, and an error if it holds symbols."""
+    return to_float(value) if has_symbols(value) else value

@@ -8,8 +8,7 @@ from functools import cached_property
 from itertools import accumulate
 from operator import mul
 
-from qtheory._core.arithmetic import Arithmetic, Number, is_symbolic, precise
-from qtheory._core.errors import UnstableQueueError
+from qtheory._core.arithmetic import Arithmetic, Number, has_symbols, precise
 from qtheory._core.validation import MAX_SIZE
 from qtheory.distributions.base import CountLaw
 
@@ -82,22 +81,22 @@ class ProductLaw(CountLaw):
 
     @precise()
     def _pmf(self, n: Number) -> Number:
-        if is_symbolic(n):
+        if has_symbols(n):
             return self._formula(self._weights, n)
-        return self.arithmetic.lower(self.mass(n))
+        return self.arithmetic.lower(self.mass(int(n)))
 
     @precise()
     def _sf(self, n: Number) -> Number:
-        if is_symbolic(n):
+        if has_symbols(n):
             return self._formula(self._weights_above, n)
-        return self.arithmetic.lower(self.mass_above(n))
+        return self.arithmetic.lower(self.mass_above(int(n)))
 
     @precise()
     def _cdf(self, n: Number) -> Number:
-        if is_symbolic(n):
+        if has_symbols(n):
             return 1 - self._sf(n)
         if n > self.last_listed:
-            return self.arithmetic.lower(1 - self.mass_above(n))
+            return self.arithmetic.lower(1 - self.mass_above(int(n)))
         return self.arithmetic.lower(self._weights_up_to[n] / self.total)
 
     def _upper_end(self) -> Number:
@@ -139,12 +138,14 @@ class EndlessLaw(ProductLaw):
     """A product law with no last state, in floats. ``ratio(n)`` leads from state n - 1 to n.
 
     States are listed as questions need them, until the weights are falling and negligible beside
-    the one asked about. They are assumed to stay so.
+    the one asked about. Past the state ``rises_until``, they are assumed to stay so.
     """
 
-    def __init__(self, ratio: Callable[[int], Number]) -> None:
+    def __init__(self, ratio: Callable[[int], Number], rises_until: int = 0) -> None:
+        if rises_until > 2 * MAX_LISTED:
+            raise _not_settled()
         super().__init__([], Arithmetic.FLOAT)
-        self._ratio = ratio
+        self._ratio, self._rises_until = ratio, rises_until
         self._sum = self._weights[0]
         self._covered: float = -1
         self._cover(2)
@@ -188,22 +189,18 @@ class EndlessLaw(ProductLaw):
             weights.append(weight)
             self._sum += weight
             since_wanted += weight if n >= wanted else 0
-            if ratio < 1 and weight < since_wanted * _NEGLIGIBLE:
+            falling = ratio < 1 and n >= self._rises_until
+            if falling and weight < since_wanted * _NEGLIGIBLE:
                 self._covered = wanted
                 return
-            if ratio < 1 and weight < self._sum * _BELOW_ANY_FLOAT:
+            if falling and weight < self._sum * _BELOW_ANY_FLOAT:
                 break
             if n > MAX_LISTED:
-                raise _not_settled(ratio)
+                raise _not_settled()
         self._covered = math.inf
 
 
-def _not_settled(ratio: Number) -> ValueError:
-    if ratio >= 1:
-        return UnstableQueueError(
-            f"At state {MAX_LISTED:,}, the limit, the birth rate is still {float(ratio):.4g} times "
-            "the death rate. A steady state needs that load to fall below 1, or a capacity."
-        )
+def _not_settled() -> ValueError:
     return ValueError(
         f"The probabilities have not become negligible by state {MAX_LISTED:,}, which is the "
         "limit. Give a capacity, or use a model with a closed form such as MMc."

@@ -5,11 +5,13 @@ from random import Random
 
 from qtheory._core import validation
 from qtheory._core.arithmetic import Arithmetic, Number, exp, expm1, surely
+from qtheory._core.keywords import by_name
 from qtheory.distributions._quadrature import integrate
 from qtheory.distributions._special import normal_pdf, normal_quantile, normal_sf
 from qtheory.distributions.time_law import Floats, Generator, TimeLaw
 
 
+@by_name
 class Uniform(TimeLaw):
     """Every time from ``low`` to ``high`` is as likely as any other.
 
@@ -85,6 +87,7 @@ class Uniform(TimeLaw):
         )
 
 
+@by_name
 class TruncatedNormal(TimeLaw):
     """A normal time, drawn again whenever it is negative.
 

@@ -10,7 +10,7 @@ from itertools import accumulate, pairwise
 from random import Random
 
 from qtheory._core import validation
-from qtheory._core.arithmetic import Arithmetic, Number, exp
+from qtheory._core.arithmetic import Arithmetic, Number, exp, to_float
 from qtheory.distributions._quadrature import Function
 from qtheory.distributions.time_law import Floats, Generator, TimeLaw
 
@@ -24,7 +24,7 @@ class DiscreteTimeLaw(TimeLaw):
 
     @cached_property
     def _sorted(self) -> list[float]:
-        return sorted(map(self._float, self._values))
+        return sorted(map(to_float, self._values))
 
     @cached_property
     def _atoms(self) -> list[tuple[float, float]]:
@@ -39,6 +39,9 @@ class DiscreteTimeLaw(TimeLaw):
         origin, count = arithmetic.lift(self._values[0]), len(self._values)
         gaps = [arithmetic.lift(x) - origin for x in self._values]
         return sum(gap * gap for gap in gaps) / count - (sum(gaps) / count) ** 2
+
+    def _chance_of_zero(self, arithmetic: Arithmetic) -> Number:
+        return arithmetic.lift(self._values.count(0)) / len(self._values)
 
     def _transform(self, s: Number) -> Number:
         if Arithmetic.of(s, *self._numbers) is Arithmetic.SYMBOLIC:

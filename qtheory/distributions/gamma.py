@@ -8,7 +8,16 @@ from random import Random
 from typing import Any
 
 from qtheory._core import validation
-from qtheory._core.arithmetic import Arithmetic, Number, is_symbolic, precise
+from qtheory._core.arithmetic import (
+    Arithmetic,
+    Number,
+    has_symbols,
+    is_symbolic,
+    log,
+    precise,
+    to_float,
+)
+from qtheory._core.keywords import by_name
 from qtheory.distributions._special import gamma_tails, poisson_term
 from qtheory.distributions.time_law import Floats, Generator, TimeLaw
 
@@ -24,7 +33,7 @@ class GammaMixture(TimeLaw):
     @precise()
     def _float_branches(self) -> list[tuple[float, ...]]:
         branches = self._branches(self._arithmetic)
-        return [tuple(map(self._float, branch)) for branch in branches if branch[0] != 0]
+        return [tuple(map(to_float, branch)) for branch in branches if branch[0] != 0]
 
     def sample(self, rng: Generator, size: int) -> Floats:
         """An array of ``size`` independent values, from a ``numpy.random.Generator``."""
@@ -105,6 +114,7 @@ class GammaMixture(TimeLaw):
         return is_symbolic(t) or self._arithmetic is Arithmetic.SYMBOLIC
 
 
+@by_name
 class Exponential(GammaMixture):
     """The memoryless law. Give its ``mean`` or its ``rate``, by name.
 
@@ -132,10 +142,16 @@ class Exponential(GammaMixture):
         one, value = arithmetic.lift(1), arithmetic.lift(value)
         return [(one, one, value if name == "mean" else 1 / value)]
 
+    def _ppf(self, q: Number) -> Number:
+        if has_symbols(q) or has_symbols(self.mean()):
+            return -log(1 - Arithmetic.SYMBOLIC.lift(q)) * self.mean()
+        return super()._ppf(q)
+
     def _quantile(self, q: float) -> float:
         return -math.log1p(-q) / self._decay_rate
 
 
+@by_name
 class Erlang(GammaMixture):
     """The sum of ``phases`` exponential times, which together have the given ``mean``.
 
@@ -155,6 +171,7 @@ class Erlang(GammaMixture):
         return [(arithmetic.lift(1), phases, mean / phases)]
 
 
+@by_name
 class Gamma(GammaMixture):
     """The gamma law with the given ``mean`` and standard deviation ``sd``.
 
@@ -166,17 +183,21 @@ class Gamma(GammaMixture):
 
     def __init__(self, *, mean: Number, sd: Number) -> None:
         super().__init__(mean=validation.positive("mean", mean), sd=validation.positive("sd", sd))
+        mean, sd = self._arguments.values()
         if self._arithmetic is not Arithmetic.SYMBOLIC and not 1e-5 <= sd / mean <= 1e3:
-            raise ValueError(
-                f"sd must be from 0.00001 to 1000 times the mean, not {sd}. "
+            advice = (
                 "For a time that hardly varies, use Deterministic."
+                if sd < mean
+                else "Are the two in the same unit?"
             )
+            raise ValueError(f"sd must be from 0.00001 to 1000 times the mean, not {sd}. {advice}")
 
     def _branches(self, arithmetic: Arithmetic) -> list[tuple[Number, Number, Number]]:
         mean, sd = map(arithmetic.lift, self._arguments.values())
         return [(arithmetic.lift(1), (mean / sd) ** 2, sd**2 / mean)]
 
 
+@by_name
 class HyperExponential(GammaMixture):
     """An exponential time whose mean is ``means[i]`` with chance ``probabilities[i]``.
 

@@ -6,10 +6,12 @@ from random import Random
 
 from qtheory._core import validation
 from qtheory._core.arithmetic import Arithmetic, Number, surely
+from qtheory._core.keywords import by_name
 from qtheory.distributions._special import gamma_tails, normal_pdf, normal_quantile, normal_sf
 from qtheory.distributions.time_law import Floats, Generator, TimeLaw
 
 
+@by_name
 class LogNormal(TimeLaw):
     """A time whose logarithm is normal. ``mean`` and ``sd`` are those of the time itself.
 
@@ -67,6 +69,7 @@ class LogNormal(TimeLaw):
         return math.exp(k * mu + (k * sigma) ** 2 / 2) * normal_sf(k * sigma - self._score(t))
 
 
+@by_name
 class Weibull(TimeLaw):
     """The law with tail ``exp(-(t / scale)**shape)``, scaled to have the given ``mean``.
 
@@ -144,6 +147,7 @@ class Weibull(TimeLaw):
         return scale**k * math.gamma(order) * gamma_tails(order, self._hazard_to(t))[0]
 
 
+@by_name
 class Pareto(TimeLaw):
     """The power law with tail ``(least / t)**shape``, scaled to have the given ``mean``.
 

@@ -23,7 +23,7 @@ from qtheory._core.arithmetic import (
     surely,
 )
 from qtheory.distributions.base import DurationLaw
-from qtheory.distributions.birth_death import ProductLaw
+from qtheory.distributions.birth_death import EndlessLaw, ProductLaw
 
 
 class _Values(NamedTuple):
@@ -150,6 +150,12 @@ class ErlangWait(_QueueTime):
     def _wait_moments(self) -> tuple[Number, Number]:
         mean, variance = self._seen.excess(self._servers - 1)
         return mean / self._drain, (mean + variance) / self._drain**2
+
+    def _arithmetic_for(self, x: Number) -> Arithmetic:
+        # A law with no last state would make a formula with no last term.
+        return (
+            Arithmetic.FLOAT if isinstance(self._seen, EndlessLaw) else super()._arithmetic_for(x)
+        )
 
     def _values(self, t: Number, arithmetic: Arithmetic) -> _Values:
         drain = arithmetic.lift(self._drain)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from itertools import accumulate
 
-from qtheory._core.arithmetic import Arithmetic, Number, is_symbolic
+from qtheory._core.arithmetic import Arithmetic, Number, has_symbols
 from qtheory.distributions.base import CountLaw
 from qtheory.distributions.birth_death import ProductLaw
 
@@ -59,6 +59,6 @@ class WindowLaw(CountLaw):
         return list(zip(accumulate(self.masses, initial=0.0), reversed(above), strict=True))
 
     def _place(self, n: Number) -> int:
-        if is_symbolic(n):
+        if has_symbols(n):
             raise ValueError(f"n must be a number here, not {n}: this law has no formula")
         return int(n) - self.first

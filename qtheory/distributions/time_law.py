@@ -8,7 +8,14 @@ from random import Random
 from typing import TYPE_CHECKING, Any, ClassVar, TypeAlias
 
 from qtheory._core import validation
-from qtheory._core.arithmetic import Arithmetic, Number, is_infinite, is_symbolic, precise
+from qtheory._core.arithmetic import (
+    Arithmetic,
+    Number,
+    has_symbols,
+    is_infinite,
+    precise,
+    to_float,
+)
 from qtheory._core.elementwise import elementwise
 from qtheory.distributions._quadrature import Function, integrate
 from qtheory.distributions.base import DurationLaw
@@ -111,7 +118,9 @@ class TimeLaw(DurationLaw):
     def _numbers(self) -> tuple[Number, ...]:
         """One parameter of each type: what a model passes to ``Arithmetic.of``."""
         groups = (x if isinstance(x, tuple) else (x,) for x in self._arguments.values())
-        kinds = {type(number): number for group in groups for number in group}
+        kinds = {
+            (type(number), has_symbols(number)): number for group in groups for number in group
+        }
         return (*kinds.values(), *(() if self._has_rational_moments else (1.0,)))
 
     @cached_property
@@ -126,8 +135,12 @@ class TimeLaw(DurationLaw):
         second = self._moment(2, arithmetic)
         return second if is_infinite(second) else second - self._moment(1, arithmetic) ** 2
 
+    def _chance_of_zero(self, arithmetic: Arithmetic) -> Number:
+        """P(X = 0), as a working value."""
+        return arithmetic.lift(0)
+
     def _transform(self, s: Number) -> Number:
-        rate = self._float(s)
+        rate = to_float(s)
         if rate == 0:
             return 1.0
         # By parts, because a density can be infinite where a cdf is harmless.
@@ -151,26 +164,22 @@ class TimeLaw(DurationLaw):
         return float(super()._ppf(q))
 
     def _pdf(self, t: Number) -> Number:
-        return self._density(self._float(t))
+        return self._density(to_float(t))
 
     def _cdf(self, x: Number) -> Number:
-        return self._below(self._float(x))
+        return self._below(to_float(x))
 
     def _sf(self, x: Number) -> Number:
-        return self._above(self._float(x))
+        return self._above(to_float(x))
 
     def _ppf(self, q: Number) -> Number:
-        return self._quantile(self._float(q))
+        return self._quantile(to_float(q))
 
-    def _float(self, value: Number) -> float:
-        if is_symbolic(value) and value.free_symbols:
-            raise ValueError(
-                f"{type(self).__name__} needs numbers for this: give {value} a value first"
-            )
-        return float(value)
+    def _reaches(self, x: Number, q: Number) -> bool:
+        return bool(self._below(x) >= q if q <= 0.5 else self._above(x) <= 1 - q)
 
     def _floats(self, *names: str) -> tuple[float, ...]:
-        return tuple(self._float(self._arguments[name]) for name in names)
+        return tuple(to_float(self._arguments[name]) for name in names)
 
     # Integrals over the law, for the models.
 

@@ -8,6 +8,7 @@ from typing import Any
 
 from qtheory._core import validation
 from qtheory._core.arithmetic import Arithmetic, Number, precise
+from qtheory._core.keywords import by_name
 from qtheory.distributions.base import CountLaw
 from qtheory.distributions.pk.number import NumberLeftBehind, NumberPresent, factorial_moment
 from qtheory.models.base import Means
@@ -25,7 +26,10 @@ class _BatchSizes(Mapping[int, Number]):
                 f"or {{3: 1}}, not {reprlib.repr(given)}"
             )
         sizes = [validation.whole("each size in batch_size", size) for size in given]
-        chances = validation.shares("the probabilities in batch_size", given.values())
+        chances = validation.shares(
+            "the probabilities in batch_size",
+            [validation.probability(f"batch_size[{size}]", p) for size, p in given.items()],
+        )
         self._chances = dict(sorted(zip(sizes, chances, strict=True)))
 
     def __getitem__(self, size: int) -> Number:
@@ -44,6 +48,7 @@ class _BatchSizes(Mapping[int, Number]):
         return repr(self._chances)
 
 
+@by_name
 @dataclass(frozen=True, kw_only=True)
 class BatchMG1(GeneralServiceModel):
     """Batches arrive as a Poisson stream, and one server takes their customers one at a time.
@@ -109,12 +114,23 @@ class BatchMG1(GeneralServiceModel):
         size, pairs = (factorial_moment(self._sizes, k) for k in (1, 2))
         load, mean = self._offered_load(), self._service_moment(1)
         wait = (self._arriving(2) * size + mean * pairs / size) / (2 * (1 - load))
+        prompt = self._served_at_once()
         return Means(
             admitted_rate=self._rate * size,
             W=wait + mean,
             Wq=wait,
             utilization=load,
-            prob_wait=(size - 1 + load) / size,
+            prob_wait=(size - prompt + load * prompt) / size,
+        )
+
+    def _served_at_once(self) -> Number:
+        """How many of a batch an idle server starts at once: those behind no work at all."""
+        instant = self.service._chance_of_zero(self._arithmetic)
+        if instant == 0:
+            return 1
+        return sum(
+            p * (size if instant == 1 else (1 - instant**size) / (1 - instant))
+            for size, p in self._sizes.items()
         )
 
     def _number(self) -> CountLaw:

@@ -6,16 +6,21 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from qtheory._core import validation
-from qtheory._core.arithmetic import Arithmetic, Number, is_infinite, surely
-from qtheory._core.errors import NoFormulaError, UnstableQueueError
+from qtheory._core.arithmetic import Arithmetic, Number, has_symbols, is_infinite
+from qtheory._core.display import format_number
+from qtheory._core.errors import NoFormulaError
+from qtheory._core.keywords import by_name
 from qtheory.distributions.base import DurationLaw
 from qtheory.distributions.birth_death import MAX_LISTED
 from qtheory.models.chain import MAX_STATES, Chain
+from qtheory.models.loads import fills, overload
+from qtheory.models.rate_survey import RateSurvey
 
-#: How many states are looked at to learn the kind of number and whether the rates settle.
-_PROBED_STATES = 200
+#: A chain with no capacity is solved exactly if its births stop before this state.
+_EXACT_STATES = 200
 
 
+@by_name
 @dataclass(frozen=True, kw_only=True)
 class BirthDeath(Chain):
     """A queue whose arrival and departure rates are any functions of the number present.
@@ -31,9 +36,10 @@ class BirthDeath(Chain):
 
     Notes
     -----
-    With no capacity, terms are added until they are falling and below 1e-25 of their sum, and are
-    assumed to stay so. A chain that does not get there within 300,000 states raises an error.
-    Fractions and symbols then give exact results if both rates become constant within 100 states.
+    With no capacity, the rates are looked at in each of the first 1,000 states and in a sample of
+    those up to ten million. Terms are then added until they are past any rise and below 1e-25 of
+    their sum. A chain that does not get there within 300,000 states raises an error.
+    Fractions and symbols give exact results if both rates become constant within 100 states.
     Otherwise Fractions give floats, and symbols need :mod:`qtheory.symbolic`.
 
     Examples
@@ -60,10 +66,20 @@ class BirthDeath(Chain):
         self._rates_across(1)
 
     def _checked_birth(self, n: int) -> Number:
-        return validation.non_negative(f"birth_rate({n})", self.birth_rate(n))
+        return validation.non_negative(f"birth_rate({n})", self._asked("birth_rate", n))
 
     def _checked_death(self, n: int) -> Number:
-        return validation.positive(f"death_rate({n})", self.death_rate(n))
+        return validation.positive(f"death_rate({n})", self._asked("death_rate", n))
+
+    def _asked(self, name: str, n: int) -> Number:
+        try:
+            return getattr(self, name)(n)
+        except Exception as error:
+            error.add_note(
+                f"BirthDeath asked for {name}({n}). It needs birth_rate(n) from n = 0 and "
+                "death_rate(n) from n = 1, up to the capacity or, without one, for every n."
+            )
+            raise
 
     def _rates_across(self, n: int) -> tuple[Number, Number]:
         """The rates up and down across the cut below state n."""
@@ -76,50 +92,50 @@ class BirthDeath(Chain):
         return self._arithmetic.lift(self._checked_death(n))
 
     @cached_property
-    def _probe(self) -> list[tuple[Number, Number]]:
-        """The rates across every cut, or with no capacity the first few, until births stop."""
-        rates = [self._rates_across(1)]
-        for n in range(2, (self.capacity or _PROBED_STATES) + 1):
-            if rates[0][0] == 0 or self._checked_birth(n - 1) == 0:
-                break
-            rates.append(self._rates_across(n))
-        return rates
+    def _survey(self) -> RateSurvey:
+        return RateSurvey(self._checked_birth, self._checked_death, self.capacity)
 
     @property
     def _last_state(self) -> int | None:
-        endless = self.capacity is None and len(self._probe) == _PROBED_STATES
-        return None if endless else len(self._probe)
+        return self._survey.last_state
+
+    @property
+    def _rises_until(self) -> int:
+        return self._survey.rises_until
+
+    @cached_property
+    def _rates_seen(self) -> list[Number]:
+        return [rate for pair in self._survey.rates.values() for rate in pair]
 
     @cached_property
     def _given_arithmetic(self) -> Arithmetic:
-        return Arithmetic.of(*(rate for pair in self._probe for rate in pair))
+        return Arithmetic.of(*self._rates_seen)
 
     @cached_property
     def _constant_from(self) -> int | None:
-        if self._given_arithmetic is Arithmetic.FLOAT or self._last_state is not None:
+        start = self._survey.settled_from()
+        if start is None or start > MAX_STATES[Arithmetic.SYMBOLIC]:
             return None
-        settled = self._probe[-1]
-        start = 1 + max((n for n, pair in enumerate(self._probe, 1) if pair != settled), default=0)
-        if start > MAX_STATES[Arithmetic.SYMBOLIC]:
-            return None
-        # A rate that changes again while the states still matter spoils the geometric tail.
-        later = range(_PROBED_STATES, self._states_that_matter(start, *settled))
+        settled = birth, death = self._survey.rates[start]
+        if has_symbols(birth / death) or fills(birth / death, 1):
+            return start
+        states_that_matter = start + 60 / max(-math.log(max(birth / death, 1e-300)), 1e-9)
+        if self._given_arithmetic is Arithmetic.FLOAT and states_that_matter < MAX_LISTED:
+            return None  # Listed one by one, they give the laws of the times as well.
+        # A change between the survey's samples, while the states matter, spoils the geometric tail.
+        later = range(start, int(min(states_that_matter, MAX_LISTED)))
         return start if all(self._rates_across(n) == settled for n in later) else None
-
-    def _states_that_matter(self, start: int, birth: Number, death: Number) -> int:
-        if self._given_arithmetic is Arithmetic.SYMBOLIC:
-            return 0
-        fall = math.log(death / birth)
-        return int(min(start + 60 / fall if fall > 0 else math.inf, MAX_LISTED))
 
     @cached_property
     def _arithmetic(self) -> Arithmetic:
-        if self._last_state is not None or self._constant_from is not None:
+        ends_soon = self._last_state is not None and self._last_state < _EXACT_STATES
+        if self.capacity is not None or ends_soon or self._constant_from is not None:
             return self._given_arithmetic
-        if self._given_arithmetic is Arithmetic.SYMBOLIC:
+        if any(map(has_symbols, self._rates_seen)):
             raise ValueError(
-                "birth_rate and death_rate hold symbols and never become constant. "
-                "Give a capacity, or derive the formulas with qtheory.symbolic.Chain."
+                "birth_rate and death_rate hold symbols, and are not constant from state "
+                f"{MAX_STATES[Arithmetic.SYMBOLIC]} on. Give the symbols values, give a capacity, "
+                "or derive the formulas with qtheory.symbolic.Chain."
             )
         return Arithmetic.FLOAT
 
@@ -128,30 +144,34 @@ class BirthDeath(Chain):
 
     @cached_property
     def _why_unstable(self) -> str | None:
+        remedy = "A steady state needs that load to fall below 1, or a capacity."
         if self._constant_from is not None:
-            birth, death = self._probe[-1]
-            if surely(birth >= death):
+            birth, death = self._survey.rates[self._constant_from]
+            if overload(birth, 1, service_rate=death):
                 return (
-                    f"From state {self._constant_from} on, births come at rate {birth} and deaths "
-                    f"at {death}. A steady state needs that load to fall below 1, or a capacity."
+                    f"From state {self._constant_from} on, births come at rate "
+                    f"{format_number(birth)} and deaths at {format_number(death)}. {remedy}"
                 )
-        elif self._last_state is None:
-            try:
-                self._law  # noqa: B018 (listing the states is the test)
-            except UnstableQueueError as error:
-                return str(error)
+        elif self._last_state is None and self._arithmetic is Arithmetic.FLOAT:
+            if load := self._survey.final_overload():
+                return (
+                    f"As far out as state {max(self._survey.rates):,}, the birth rate is "
+                    f"{format_number(load)} times the death rate. {remedy}"
+                )
+            self._law  # noqa: B018 (it raises an error if the states do not settle)
         return None
 
     def _offered_load(self) -> Number:
         """Defined where the rates name one arrival rate and one server's service rate."""
-        births = {birth for birth, _ in self._probe}
+        births = {birth for birth, _ in self._survey.rates.values()}
         return self._birth(0) / self._death(1) if len(births) == 1 else None
 
     def _no_formula(self, what: str) -> NoFormulaError:
-        error = super()._no_formula(what)
-        if self.servers is None and what != "offered_load":
-            return NoFormulaError(f"Measures of the line need the servers argument. {error}")
-        return error
+        if what == "offered_load":
+            return NoFormulaError("There is no one offered_load, because birth_rate varies with n.")
+        if self.servers is None:
+            return NoFormulaError(f"To give {what}, BirthDeath needs the servers argument.")
+        return super()._no_formula(what)
 
     def _wait(self) -> DurationLaw:
         return Chain._wait(self._with_exponential_servers("the law of the wait", alike=False))
@@ -166,9 +186,15 @@ class BirthDeath(Chain):
             raise self._no_formula(what)
         queue = self
         if self._constant_from is not None:
-            if self._arithmetic is Arithmetic.SYMBOLIC:
+            if any(map(has_symbols, self._rates_seen)):
                 raise ValueError(f"With symbols, {what} needs a capacity. Or use MM1 or MMc.")
-            queue = replace(self, birth_rate=lambda n: float(self.birth_rate(n)))
+            queue = replace(
+                self,
+                birth_rate=lambda n: float(self.birth_rate(n)),
+                death_rate=lambda n: float(self.death_rate(n)),
+            )
+            if queue._constant_from is not None:
+                raise ValueError(f"At a load this near to 1, {what} needs a capacity. Or use MMc.")
         queue._law.list_whole_tail()
         all_busy = self._checked_death(self.servers)
         for n in range(1 if alike else self.servers, queue._law.last_listed + 1):

@@ -5,7 +5,7 @@ from functools import cached_property, partial
 from typing import Any
 
 from qtheory._core import validation
-from qtheory._core.arithmetic import Arithmetic, Number, is_infinite, precise
+from qtheory._core.arithmetic import Arithmetic, Number, has_symbols, is_infinite, precise, to_float
 from qtheory._core.elementwise import elementwise
 from qtheory.distributions.base import CountLaw, DurationLaw
 from qtheory.distributions.birth_death import EndlessLaw, ProductLaw
@@ -21,7 +21,7 @@ def check_state_count(states: int, arithmetic: Arithmetic) -> None:
     """Refuse at once a size that exact or symbolic arithmetic would take too long over."""
     if states > (limit := MAX_STATES.get(arithmetic, states)):
         raise ValueError(
-            f"With {arithmetic.value}, servers and capacity are limited to {limit:,}. "
+            f"With {arithmetic.value}, servers, capacity and population are limited to {limit:,}. "
             "Use floats for a larger system."
         )
 
@@ -38,8 +38,8 @@ def checked_capacity(capacity: Any, servers: Number) -> int:
 
 
 def as_float(name: str, value: Number) -> float:
-    """A number for a method that has no formula to offer."""
-    if getattr(value, "free_symbols", None):
+    """An argument for a method that has no formula to offer."""
+    if has_symbols(value):
         raise ValueError(f"{name} must be a number here, not {value}: give the symbols values")
     return float(value)
 
@@ -72,7 +72,9 @@ class Chain(Model):
         >>> round(peak.mean(), 2), round(calm.number_at(1, initial=peak).mean(), 2)
         (12.37, 8.01)
         """
-        if not isinstance(initial, CountLaw):
+        if isinstance(initial, CountLaw):
+            to_float(initial.pmf(0))  # Refuses a law that holds symbols.
+        else:
             initial = validation.whole("initial", initial, least=0)
         evolution = self.__dict__.get("_evolution")
         if evolution is None or evolution.initial != initial:
@@ -87,7 +89,7 @@ class Chain(Model):
     def _float_rates(self, n: int) -> tuple[float, float]:
         """The rates at which the number present rises and falls from n."""
         up, down = 0 if n == self._room else self._birth(n), self._death(n) if n else 0
-        return as_float("each rate", up), as_float("each rate", down)
+        return to_float(up), to_float(down)
 
     def _steady_law(self) -> CountLaw | None:
         return self.number if self.is_stable else None
@@ -114,6 +116,11 @@ class Chain(Model):
     def _constant_from(self) -> int | None:
         """A state n such that births from n - 1 on and deaths from n on are constant, if known."""
         return None
+
+    @property
+    def _rises_until(self) -> int:
+        """With no last state, how far the probabilities may rise again after they have fallen."""
+        return 0
 
     @property
     @precise()
@@ -146,7 +153,7 @@ class Chain(Model):
         elif self._constant_from is not None:
             listed, tail = self._constant_from - 1, ratio(self._constant_from)
         else:
-            return EndlessLaw(ratio)
+            return EndlessLaw(ratio, self._rises_until)
         check_state_count(listed, self._arithmetic)
         return ProductLaw(map(ratio, range(1, listed + 1)), self._arithmetic, tail)
 

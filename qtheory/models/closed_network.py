@@ -5,6 +5,7 @@ and loses every digit within a few hundred customers. Convolution gives the same
 of positive terms, and the working numbers have the range for its normalizing constants.
 """
 
+import reprlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,6 +14,7 @@ from operator import mul
 
 from qtheory._core import validation
 from qtheory._core.arithmetic import Arithmetic, Number, is_infinite, precise
+from qtheory._core.keywords import by_name
 from qtheory.distributions.base import CountLaw, DurationLaw
 from qtheory.distributions.markov_waits import ErlangWait
 from qtheory.distributions.tabulated import WeightedLaw
@@ -22,6 +24,7 @@ from qtheory.models.network_base import ProductFormNetwork
 from qtheory.models.routing import Routing, checked_routing, solve_cycle
 
 
+@by_name
 @dataclass(frozen=True, kw_only=True)
 class ClosedNetwork(ProductFormNetwork):
     """A Gordon-Newell network, in which customers go round for ever and may pause to think.
@@ -66,12 +69,23 @@ class ClosedNetwork(ProductFormNetwork):
             think_time=validation.non_negative("think_time", self.think_time),
         )
         size = len(self.service_rates)
-        if (self.visits is None) == (self.routing is None):
+        if self.visits is None and self.routing is None:
+            raise ValueError(
+                "Give either visits or routing, to say where customers go. "
+                f"For a simple loop, visits={reprlib.repr([1] * size)}."
+            )
+        if self.visits is not None and self.routing is not None:
             raise ValueError("Give either visits or routing, and not both")
         if self.routing is not None:
             self._store(routing=checked_routing(self.routing, size, closed=True))
             return
-        visits = validation.listed("visits", self.visits, validation.non_negative, count=size)
+        visits = validation.listed(
+            "visits",
+            self.visits,
+            validation.non_negative,
+            count=size,
+            one_for="each of service_rates",
+        )
         if all(count == 0 for count in visits):
             raise ValueError("visits must have an entry above 0")
         self._store(visits=visits)

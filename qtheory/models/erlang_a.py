@@ -7,6 +7,7 @@ from functools import cached_property
 
 from qtheory._core import validation
 from qtheory._core.arithmetic import Arithmetic, Number, is_infinite, precise
+from qtheory._core.keywords import by_name
 from qtheory.distributions import AccuracyError
 from qtheory.distributions.base import CountLaw, DurationLaw
 from qtheory.distributions.impatience import ImpatientTime, OfferedWait
@@ -20,6 +21,7 @@ from qtheory.models.markov import MarkovQueue, MMc
 _FAR = 2_000_000
 
 
+@by_name
 @dataclass(frozen=True, kw_only=True)
 class ErlangA(MarkovQueue):
     """Several servers, and customers who leave the line after an exponential patience.

@@ -4,12 +4,14 @@ from dataclasses import dataclass
 
 from qtheory._core import validation
 from qtheory._core.arithmetic import Number, is_infinite
+from qtheory._core.keywords import by_name
 from qtheory.distributions.base import DurationLaw
 from qtheory.distributions.markov_waits import ErlangWait
 from qtheory.models.chain import checked_capacity
 from qtheory.models.markov import MarkovQueue
 
 
+@by_name
 @dataclass(frozen=True, kw_only=True)
 class FiniteSource(MarkovQueue):
     """A fixed population of sources, each of which calls for service only while it is idle.

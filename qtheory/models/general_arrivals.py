@@ -7,15 +7,15 @@ from functools import cached_property
 from typing import ClassVar
 
 from qtheory._core import validation
-from qtheory._core.arithmetic import Arithmetic, Number, is_infinite, precise
+from qtheory._core.arithmetic import Arithmetic, Number, is_infinite, precise, to_float
+from qtheory._core.keywords import by_name
 from qtheory.distributions import AccuracyError, Exponential, TimeLaw, as_time_law
 from qtheory.distributions.base import CountLaw, DurationLaw
 from qtheory.distributions.birth_death import ProductLaw
 from qtheory.distributions.impatience import exp_remainder
 from qtheory.distributions.markov_waits import ExponentialWait
 from qtheory.models.base import Means, Model
-from qtheory.models.chain import as_float
-from qtheory.models.loads import overload
+from qtheory.models.loads import fills, overload
 from qtheory.models.markov import MMc
 from qtheory.models.mgc import MGc
 
@@ -44,6 +44,7 @@ class _RenewalArrivals(Model):
         return isinstance(self.interarrival, Exponential)
 
 
+@by_name
 @dataclass(frozen=True, kw_only=True)
 class GM1(_RenewalArrivals):
     """One exponential server, with any law of the time between arrivals.
@@ -100,8 +101,8 @@ class GM1(_RenewalArrivals):
         if self._is_poisson:
             sigma = load
         else:
-            rate = as_float("service_rate", self.service_rate)
-            slack = as_float("the mean of interarrival", 1 / self._rate - self._mean_service)
+            rate = to_float(self.service_rate)
+            slack = to_float(1 / self._rate - self._mean_service)
             sigma = self._arithmetic.lift(_root(self.interarrival, rate, slack))
         sojourn = self._mean_service / (1 - sigma)
         return Means(
@@ -166,6 +167,7 @@ def _decay_in_heavy_traffic(gaps: TimeLaw, guess: float, slack: float) -> float:
     raise AccuracyError.about("the root of the G/M/1 equation")
 
 
+@by_name
 @dataclass(frozen=True, kw_only=True)
 class GGc(_RenewalArrivals):
     """Any laws of arrivals and service, and several servers: **an approximation**.
@@ -215,7 +217,17 @@ class GGc(_RenewalArrivals):
     def _overload(self) -> str | None:
         if is_infinite(self.servers):
             return self._with_poisson_arrivals._overload()
-        return overload(self._rate, self.servers, mean_service=self._mean_service)
+        reason = overload(self._rate, self.servers, mean_service=self._mean_service)
+        if reason and self._is_clockwork and fills(self.servers / self._offered_load(), 1):
+            return (
+                "The offered load equals the servers. With neither time varying nobody waits, "
+                "but any variation makes the line grow without end, and the formula gives 0 / 0."
+            )
+        return reason
+
+    @property
+    def _is_clockwork(self) -> bool:
+        return all(law.var() == 0 for law in (self.interarrival, self.service))
 
     @cached_property
     @precise()

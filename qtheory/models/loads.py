@@ -13,7 +13,7 @@ import sys
 from decimal import Decimal
 from fractions import Fraction
 
-from qtheory._core.arithmetic import Number, is_infinite, is_symbolic
+from qtheory._core.arithmetic import Number, has_symbols, is_infinite, is_symbolic
 from qtheory._core.display import format_number
 
 #: 32 steps between floats. Each conversion of units, product or sum costs at most half of one.
@@ -55,7 +55,7 @@ def overload(
         )
     enough = math.floor(load / (1 - ROUNDING) if rounded else load) + 1
     remedy = f"at least {_shown(max(enough, servers + 1), digits=9)} servers"
-    if not getattr(rate, "free_symbols", None):
+    if not has_symbols(rate):
         remedy += f", or an arrival rate below {_shown(rate * servers / load)}"
     return (
         f"The offered load is {_shown(load)}, and {servers} server{'s' * (servers != 1)} can carry "

@@ -13,12 +13,14 @@ from functools import cached_property
 
 from qtheory._core import validation
 from qtheory._core.arithmetic import Arithmetic, Number, is_infinite
+from qtheory._core.keywords import by_name
+from qtheory.distributions import Exponential
 from qtheory.distributions.base import CountLaw, DurationLaw
 from qtheory.distributions.birth_death import ProductLaw
 from qtheory.distributions.markov_waits import ExponentialWait
 from qtheory.distributions.poisson import Poisson
 from qtheory.models.base import Means
-from qtheory.models.chain import Chain
+from qtheory.models.chain import Chain, checked_capacity
 from qtheory.models.loads import overload
 
 
@@ -104,14 +106,10 @@ class _LimitedRoom(MarkovQueue):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self._store(capacity=validation.whole("capacity", self.capacity))
-        if self.capacity < self.servers:
-            raise ValueError(
-                f"capacity counts those in service too, so it must be at least servers "
-                f"({self.servers}), not {self.capacity}"
-            )
+        self._store(capacity=checked_capacity(self.capacity, self.servers))
 
 
+@by_name
 @dataclass(frozen=True, kw_only=True)
 class MM1(_UnlimitedRoom):
     """One server and unlimited room. The number present is geometric: p(n) = (1 - rho) rho^n.
@@ -124,7 +122,20 @@ class MM1(_UnlimitedRoom):
 
     servers: int = field(default=1, init=False, repr=False)
 
+    @cached_property
+    def busy_period(self) -> DurationLaw:
+        """The law of an unbroken stretch of work.
 
+        >>> MM1(arrival_rate=2, service_rate=3).busy_period.mean()
+        1.0
+        """
+        from qtheory.models.mg1 import MG1  # It imports this module.
+
+        service = Exponential(rate=self.service_rate)
+        return MG1(arrival_rate=self.arrival_rate, service=service).busy_period
+
+
+@by_name
 @dataclass(frozen=True, kw_only=True)
 class MMc(_UnlimitedRoom):
     """Several servers fed by one line, with unlimited room: the Erlang C model.
@@ -140,6 +151,7 @@ class MMc(_UnlimitedRoom):
     servers: Number
 
 
+@by_name
 @dataclass(frozen=True, kw_only=True)
 class MMInf(_UnlimitedRoom):
     """Self-service: nobody waits, and the number present is Poisson with the offered load as mean.
@@ -153,6 +165,7 @@ class MMInf(_UnlimitedRoom):
     servers: float = field(default=math.inf, init=False, repr=False)
 
 
+@by_name
 @dataclass(frozen=True, kw_only=True)
 class MM1K(_LimitedRoom):
     """One server and limited room, stable at any load. Arrivals who find it full are lost.
@@ -168,6 +181,7 @@ class MM1K(_LimitedRoom):
     servers: int = field(default=1, init=False, repr=False)
 
 
+@by_name
 @dataclass(frozen=True, kw_only=True)
 class MMcK(_LimitedRoom):
     """Several servers and limited room. With ``capacity == servers`` it is the Erlang B model.

@@ -11,8 +11,10 @@ from functools import cached_property
 from typing import Any
 
 from qtheory._core import validation
-from qtheory._core.arithmetic import Arithmetic, Number, precise
+from qtheory._core.arithmetic import Arithmetic, Number, precise, to_float
 from qtheory._core.elementwise import elementwise
+from qtheory._core.errors import NoFormulaError
+from qtheory._core.keywords import by_name
 from qtheory.distributions import Deterministic, Exponential
 from qtheory.distributions.base import CountLaw, DurationLaw
 from qtheory.distributions.birth_death import ProductLaw
@@ -29,6 +31,7 @@ _BY_SIZE = ("spt", "srpt")
 DISCIPLINES = (*_BLIND, *_SYMMETRIC, *_BY_SIZE)
 
 
+@by_name
 @dataclass(frozen=True, kw_only=True)
 class MG1(GeneralServiceModel):
     """One server with Poisson arrivals, any law of service and unlimited room.
@@ -94,6 +97,9 @@ class MG1(GeneralServiceModel):
     def _overload(self) -> str | None:
         return self._overload_of(1)
 
+    def _no_formula(self, what: str) -> NoFormulaError:
+        return NoFormulaError.about(f"{what} of an MG1 under {self.discipline!r}")
+
     def _solve(self) -> Means:
         load, mean = self._offered_load(), self._service_moment(1)
         if load == 0:
@@ -116,7 +122,7 @@ class MG1(GeneralServiceModel):
     def _mean_sojourn_given(self, size: Any) -> Number:
         size = validation.non_negative("size", size)
         if self.discipline in _BY_SIZE:
-            size = self.service._float(size)
+            size = to_float(size)
             return size + (self._by_size.delay(size) if self.arrival_rate else 0.0)
         arithmetic = Arithmetic.of(size, self.arrival_rate, *self.service._numbers)
         if self.discipline in _BLIND:
@@ -129,7 +135,7 @@ class MG1(GeneralServiceModel):
         if load == 0 or is_markov or self.discipline in _SYMMETRIC:
             return ProductLaw([], self._arithmetic, load)
         if self.discipline in _BY_SIZE:
-            raise self._no_formula(f"the law of the number present under {self.discipline!r}")
+            raise self._no_formula("the law of the number present")
         sizes = {1: self._arithmetic.lift(1)}
         fifo = self if self.discipline == "fifo" else replace(self, discipline="fifo")
         return NumberPresent(self._rate, self.service, self._arithmetic, sizes, fifo.wait)
@@ -144,7 +150,7 @@ class MG1(GeneralServiceModel):
 
     def _time(self, kind: str) -> DurationLaw:
         if self.discipline not in ("fifo", "lifo"):
-            raise self._no_formula(f"the law of the {kind} under {self.discipline!r}")
+            raise self._no_formula(f"the law of the {kind}")
         if self.discipline == "fifo" and isinstance(self.service, Exponential):
             markov = MM1(**self._markov_rates())
             return markov.wait if kind == "wait" else markov.sojourn
@@ -157,5 +163,5 @@ class MG1(GeneralServiceModel):
 
     @cached_property
     def _by_size(self) -> ShortestFirst:
-        rate = self.service._float(self.arrival_rate)
+        rate = to_float(self.arrival_rate)
         return ShortestFirst(rate, self.service, preemptive=self.discipline == "srpt")

@@ -7,7 +7,8 @@ from itertools import pairwise
 from operator import mul
 
 from qtheory._core import validation
-from qtheory._core.arithmetic import Arithmetic, precise
+from qtheory._core.arithmetic import Arithmetic, has_symbols, precise
+from qtheory._core.keywords import by_name
 from qtheory.distributions.base import CountLaw
 from qtheory.distributions.birth_death import ProductLaw
 from qtheory.distributions.pk.arrivals import Arrivals
@@ -16,6 +17,7 @@ from qtheory.models.base import Means
 from qtheory.models.mg_base import GeneralServiceModel
 
 
+@by_name
 @dataclass(frozen=True, kw_only=True)
 class MG1K(GeneralServiceModel):
     """One server and limited room, stable at any load. Arrivals who find it full are lost.
@@ -47,7 +49,7 @@ class MG1K(GeneralServiceModel):
 
     @cached_property
     def _arithmetic(self) -> Arithmetic:
-        if Arithmetic.of(self.arrival_rate, *self.service._numbers) is Arithmetic.SYMBOLIC:
+        if any(map(has_symbols, (self.arrival_rate, *self.service._numbers))):
             raise ValueError("MG1K is solved numerically: arrival_rate and service need numbers")
         return Arithmetic.FLOAT
 

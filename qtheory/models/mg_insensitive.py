@@ -5,9 +5,17 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from qtheory._core import validation
-from qtheory._core.arithmetic import Arithmetic, Number, is_infinite, is_symbolic
+from qtheory._core.arithmetic import (
+    Arithmetic,
+    Number,
+    has_symbols,
+    is_infinite,
+    to_float,
+)
+from qtheory._core.keywords import by_name
 from qtheory.distributions import Deterministic
 from qtheory.distributions.base import CountLaw, DurationLaw
+from qtheory.distributions.gamma import GammaMixture
 from qtheory.distributions.poisson import Poisson
 from qtheory.models.base import Means
 from qtheory.models.markov import MMcK
@@ -23,6 +31,7 @@ class _NoLine(GeneralServiceModel):
         return self.service
 
 
+@by_name
 @dataclass(frozen=True, kw_only=True)
 class MGInf(_NoLine):
     """Self-service with any law of service. The number present is Poisson at every time.
@@ -52,16 +61,15 @@ class MGInf(_NoLine):
 
     def _thinned(self, t: Number, *, staying: bool) -> CountLaw:
         t, service = validation.non_negative("t", t), self.service
-        if is_symbolic(t) or service._arithmetic is Arithmetic.SYMBOLIC:
+        if Arithmetic.of(t, *service._numbers) is Arithmetic.SYMBOLIC and isinstance(
+            service, GammaMixture
+        ):
             sympy = sys.modules["sympy"]
             age = sympy.Dummy("age", positive=True)
-            exposure = sympy.integrate(
-                service.sf(age) if staying else service.cdf(age), (age, 0, t)
-            )
-        else:
-            exposure = service._integrate(
-                service._above if staying else service._below, 0, float(t)
-            )
+            formula = sympy.integrate(service.sf(age) if staying else service.cdf(age), (age, 0, t))
+            if has_symbols(formula) or not formula.has(sympy.Integral):
+                return Poisson(self.arrival_rate * formula)
+        exposure = service._integrate(service._above if staying else service._below, 0, to_float(t))
         return Poisson(self.arrival_rate * exposure)
 
     def _overload(self) -> str | None:
@@ -77,6 +85,7 @@ class MGInf(_NoLine):
         return Poisson(self.offered_load)
 
 
+@by_name
 @dataclass(frozen=True, kw_only=True)
 class MGcc(_NoLine):
     """Several servers and no room to wait. Erlang's loss formula holds for any law of service.

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
+from qtheory._core.arithmetic import to_float
 from qtheory.distributions import TimeLaw
 from qtheory.distributions.pk.kernel import Kernel
 
@@ -44,7 +45,7 @@ class ShortestFirst:
 
     @cached_property
     def _residual_work(self) -> float:
-        return self.rate * self.service._float(self.service.moment(2)) / 2
+        return self.rate * to_float(self.service.moment(2)) / 2
 
     def _before_start(self, size: float) -> float:
         if not self.preemptive:

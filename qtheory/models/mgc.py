@@ -6,6 +6,7 @@ from typing import ClassVar
 
 from qtheory._core import validation
 from qtheory._core.arithmetic import Number, is_infinite, surely
+from qtheory._core.keywords import by_name
 from qtheory.distributions import Exponential
 from qtheory.distributions.base import CountLaw, DurationLaw
 from qtheory.models.base import Means, Model
@@ -15,6 +16,7 @@ from qtheory.models.mg_base import GeneralServiceModel
 from qtheory.models.mg_insensitive import MGInf
 
 
+@by_name
 @dataclass(frozen=True, kw_only=True)
 class MGc(GeneralServiceModel):
     """Several servers with any law of service: **an approximation**.

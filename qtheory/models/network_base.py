@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from qtheory._core import validation
-from qtheory._core.arithmetic import Number, is_infinite, precise
-from qtheory.models.chain import as_float
+from qtheory._core.arithmetic import Number, is_infinite, precise, to_float
+from qtheory._core.errors import NoFormulaError
 from qtheory.models.composite import Composite
+from qtheory.models.loads import ROUNDING
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,7 +26,11 @@ class ProductFormNetwork(Composite):
         self._store(
             service_rates=rates,
             servers=validation.listed(
-                "servers", servers, validation.server_count, count=len(rates)
+                "servers",
+                servers,
+                validation.server_count,
+                count=len(rates),
+                one_for="each of service_rates",
             ),
         )
 
@@ -34,10 +39,17 @@ class ProductFormNetwork(Composite):
     def bottleneck(self) -> int:
         """The index of the station with the most work for each server: the first, in a tie."""
         work = [
-            0.0 if is_infinite(servers) else as_float("each station's load", demand / servers)
+            0.0 if is_infinite(servers) else to_float(demand / servers)
             for demand, servers in zip(self._demands, self._servers, strict=True)
         ]
-        return work.index(max(work))
+        most = max(work) * (1 - ROUNDING)
+        return next(i for i, each in enumerate(work) if each >= most)
+
+    def _no_formula(self, what: str) -> NoFormulaError:
+        each = f"Each of this {type(self).__name__}'s stations has its own, as stations[i]"
+        if what in ("utilization", "prob_wait", "offered_load"):
+            return NoFormulaError(f"A whole network has no {what}. {each}.{what}.")
+        return NoFormulaError(f"{super()._no_formula(what)} {each} shows.")
 
     @property
     def _servers(self) -> Sequence[Number]:

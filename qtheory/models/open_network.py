@@ -7,6 +7,7 @@ from itertools import chain
 
 from qtheory._core import validation
 from qtheory._core.arithmetic import Arithmetic, Number
+from qtheory._core.keywords import by_name
 from qtheory.models.base import Means, Model
 from qtheory.models.loads import overload
 from qtheory.models.markov import MMc
@@ -20,6 +21,7 @@ from qtheory.models.routing import (
 )
 
 
+@by_name
 @dataclass(frozen=True, kw_only=True)
 class OpenNetwork(ProductFormNetwork):
     """A Jackson network, in which each station behaves as an M/M/c queue of its own.
@@ -53,7 +55,11 @@ class OpenNetwork(ProductFormNetwork):
         super().__post_init__()
         size = len(self.service_rates)
         external = validation.listed(
-            "external_rates", self.external_rates, validation.non_negative, count=size
+            "external_rates",
+            self.external_rates,
+            validation.non_negative,
+            count=size,
+            one_for="each of service_rates",
         )
         if all(rate == 0 for rate in external):
             raise ValueError("external_rates must have an entry above 0")

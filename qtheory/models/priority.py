@@ -9,12 +9,14 @@ from typing import ClassVar
 from qtheory._core import validation
 from qtheory._core.arithmetic import Arithmetic, Number, is_infinite, precise
 from qtheory._core.display import format_number
+from qtheory._core.keywords import by_name
 from qtheory.distributions import TimeLaw, as_time_law
 from qtheory.models.base import Means, Model
 from qtheory.models.composite import Composite
 from qtheory.models.loads import fills
 
 
+@by_name
 @dataclass(frozen=True, kw_only=True)
 class PriorityMG1(Composite):
     """M/G/1 with priority classes, first come first served within each: Cobham's formulas.
@@ -50,9 +52,15 @@ class PriorityMG1(Composite):
         rates = validation.listed("arrival_rates", self.arrival_rates, validation.non_negative)
         if all(rate == 0 for rate in rates):
             raise ValueError("arrival_rates must have an entry above 0")
-        if self.preemptive not in (True, False):
+        if getattr(self.preemptive, "ndim", 0) or self.preemptive not in (True, False):
             raise ValueError(f"preemptive must be True or False, not {self.preemptive!r}")
-        services = validation.listed("services", self.services, as_time_law, count=len(rates))
+        services = validation.listed(
+            "services",
+            self.services,
+            as_time_law,
+            count=len(rates),
+            one_for="each of arrival_rates",
+        )
         self._store(arrival_rates=rates, services=services, preemptive=bool(self.preemptive))
 
     @cached_property

@@ -25,7 +25,7 @@ def routing_table(routing: Any, stations: int, check: Check = validation.non_neg
     if len(given) != stations:
         raise ValueError(f"routing must have a row for each station: {stations}, not {len(given)}")
     rows = tuple(
-        validation.listed(f"routing[{i}]", row, check, count=stations)
+        validation.listed(f"routing[{i}]", row, check, count=stations, one_for="each station")
         for i, row in enumerate(given)
     )
     for i, row in enumerate(rows):

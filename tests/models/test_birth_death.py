@@ -105,3 +105,72 @@ def test_a_sum_that_does_not_settle_is_not_truncated():
 def test_bad_rates_are_named(birth, death, message):
     with pytest.raises(ValueError, match=message):
         qt.BirthDeath(birth_rate=birth, death_rate=death).measures()
+
+
+def chain(birth, death, **more):
+    return qt.BirthDeath(birth_rate=birth, death_rate=death, **more)
+
+
+def mean_by_summing(birth, death, states):
+    weight, total, first = mp.mpf(1), mp.mpf(1), mp.mpf(0)
+    for n in range(1, states):
+        weight *= mp.mpf(birth(n - 1)) / death(n)
+        total, first = total + weight, first + n * weight
+    return first / total
+
+
+@pytest.mark.parametrize("late", [150, 300, 5_000, 2_000_000])
+def test_symbols_notice_a_late_change_of_rate(late):
+    x = sp.Symbol("x", positive=True)
+    for model in (
+        chain(lambda n: x, lambda n: 1 if n < late else 2),
+        chain(lambda n: x if n < late else 0, lambda n: 1),
+        chain(lambda n: 1 if n < late else x, lambda n: 2),
+    ):
+        with pytest.raises(ValueError, match=r"symbols|SymPy"):
+            _ = model.L
+
+
+@pytest.mark.parametrize("one", [1.0, Fraction(1)])
+@pytest.mark.parametrize(
+    ("birth", "death"),
+    [
+        (lambda n: 1, lambda n: 0.25 if 400 <= n < 700 else 2),
+        (lambda n: 1, lambda n: 0.125 if 3_000 <= n < 4_100 else 2),
+        (lambda n: 3 * (n < 2_500), lambda n: 2),
+        (lambda n: 2, lambda n: 1 if n % 2 else 8),
+    ],
+    ids=["a second peak", "a later one", "births stop late", "rates that alternate"],
+)
+def test_probability_far_out_is_found(one, birth, death):
+    model = chain(lambda n: one * birth(n), lambda n: one * Fraction(death(n)))
+    assert close(model.L, mean_by_summing(birth, death, 5_000))
+
+
+@pytest.mark.parametrize("one", [1.0, Fraction(1)])
+@pytest.mark.parametrize("late", [300, 50_000, 2_000_000])
+def test_births_that_overtake_deaths_late_leave_no_steady_state(one, late):
+    assert not chain(lambda n: one if n < late else 3 * one, lambda n: 2).is_stable
+
+
+def test_a_steady_state_beyond_the_limit_is_not_called_unstable():
+    for model in (chain(lambda n: 3 * (n < 10**6), lambda n: 2), chain(lambda n: 1e8, lambda n: n)):
+        with pytest.raises(ValueError, match="300,000") as refusal:
+            _ = model.L
+        assert not isinstance(refusal.value, qt.UnstableQueueError)
+
+
+def test_rates_need_not_be_computable_where_nobody_goes():
+    assert close(chain(lambda n: 1, ([2] * 500).__getitem__).L, 1)
+    for death in (math.factorial, math.exp):
+        assert close(chain(lambda n: 1, death).L, mean_by_summing(lambda n: 1, death, 50))
+
+
+def test_a_function_that_fails_is_named_with_its_state():
+    with pytest.raises(ZeroDivisionError, match=r"birth_rate\(0\)"):
+        chain(lambda n: 1 / n, lambda n: 2)
+
+
+def test_a_load_just_below_one_has_its_steady_state():
+    load = 1 - 2**-40
+    assert close(chain(lambda n: load, lambda n: 1).L, 2**40 - 1)

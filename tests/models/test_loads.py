@@ -117,3 +117,21 @@ def test_floats_among_symbols_are_allowed_their_rounding():
 def test_a_service_rate_is_positive_without_being_declared_so():
     mu = sp.Symbol("mu")
     assert not qt.MM1(arrival_rate=mu + 1, service_rate=mu).is_stable
+
+
+def test_birth_death_follows_the_same_rule():
+    def centre(calls, seconds, agents):
+        return qt.BirthDeath(
+            birth_rate=lambda n: calls / 3600, death_rate=lambda n: min(n, agents) * (1 / seconds)
+        )
+
+    assert not any(centre(*case).is_stable for case in [*FULL[::3], (3700, 180, 185)])
+    assert not qt.BirthDeath(birth_rate=lambda n: a + b, death_rate=lambda n: b).is_stable
+
+
+def test_clockwork_at_full_load_is_not_said_to_build_a_line():
+    line = {"interarrival": qt.Deterministic(0.1), "service": qt.Deterministic(0.3)}
+    with pytest.raises(qt.UnstableQueueError, match="nobody waits"):
+        _ = qt.GGc(**line, servers=3).Wq
+    with pytest.raises(qt.UnstableQueueError, match="at least 4 servers"):
+        _ = qt.GGc(**line, servers=2).Wq

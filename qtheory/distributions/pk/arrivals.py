@@ -92,6 +92,8 @@ class Arrivals:
     def _closed_form(self) -> list[float]:
         """P(A = k) until it underflows, where that is a short list; otherwise nothing."""
         service, rate = self._service, self._rate
+        if rate == 0:
+            return [1.0]
         if isinstance(service, GammaMixture):
             branches = [(p, shape, rate * scale) for p, shape, scale in service._float_branches]
             if all(odds < 300 and shape * odds < 1e5 for _, shape, odds in branches):

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Mapping
 from functools import cached_property
 
-from qtheory._core.arithmetic import Arithmetic, Number, is_infinite, precise
+from qtheory._core.arithmetic import Arithmetic, Number, is_infinite, precise, to_float
 from qtheory.distributions._accuracy import warn_inaccurate
 from qtheory.distributions._quadrature import integrate
 from qtheory.distributions._special import poisson_term
@@ -69,14 +69,13 @@ class NumberPresent(CountLaw):
     @cached_property
     @precise()
     def _idle(self) -> float:
-        idle = self._service._float(1 - self._arriving(1))
+        idle = to_float(1 - self._arriving(1))
         if idle < 1e-7:
             warn_inaccurate("the load is within a ten-millionth of 1")
         return idle
 
     @cached_property
     def _arrivals(self) -> Arrivals | BatchArrivals:
-        to_float = self._service._float
         single = Arrivals(self._service, to_float(self._rate))
         if max(self.sizes) == 1:
             return single
@@ -106,11 +105,7 @@ class NumberPresent(CountLaw):
         return self._idle * (1 + math.fsum(self._masses.first(n)))
 
     def _wait_if_far(self, n: Number) -> DurationLaw | None:
-        return (
-            self._fifo_wait
-            if self._service._float(n) >= _FAR and self._arrivals.is_costly
-            else None
-        )
+        return self._fifo_wait if to_float(n) >= _FAR and self._arrivals.is_costly else None
 
     def _over_poisson(self, k: int, curve: Callable[[float], float]) -> float:
         """Those in line when a service starts are those who arrived during that customer's wait."""

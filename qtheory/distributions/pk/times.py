@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import NamedTuple, Protocol
 
-from qtheory._core.arithmetic import Arithmetic, Number, is_infinite, precise
+from qtheory._core.arithmetic import Arithmetic, Number, is_infinite, precise, to_float
 from qtheory._core.errors import NoFormulaError
 from qtheory.distributions.base import DurationLaw
 from qtheory.distributions.discrete import DiscreteTimeLaw
@@ -55,7 +55,7 @@ class QueueTime(DurationLaw):
         return self._value(self._curves.density, t)
 
     def _value(self, curve: Callable[[float], float], t: Number) -> float:
-        return max(curve(self._queue.service._float(t)), 0.0)
+        return max(curve(to_float(t)), 0.0)
 
 
 class _Floats(NamedTuple):
@@ -122,7 +122,7 @@ class Queue:
     @cached_property
     @precise()
     def _floats(self) -> _Floats:
-        return _Floats(*map(self.service._float, (self._rate, self._load, 1 - self._load)))
+        return _Floats(*map(to_float, (self._rate, self._load, 1 - self._load)))
 
     def _moment(self, k: int) -> Number:
         return self.service._moment(k, self.arithmetic)
