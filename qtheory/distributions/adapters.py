@@ -90,9 +90,15 @@ class SciPyLaw(TimeLaw):
     def _moment(self, k: int, arithmetic: Arithmetic) -> Number:
         value = float(self.frozen.mean() if k == 1 else self.frozen.moment(k))
         # For a moment that diverges SciPy may give NaN, a negative number or a finite one.
-        if math.isnan(value) or value < 0 or (k > 1 and self._diverges(k)):
+        wrong = value < self._least_mean if k == 1 else value < 0 or self._diverges(k)
+        if math.isnan(value) or wrong:
             value = math.inf
         return arithmetic.lift(value)
+
+    @cached_property
+    def _least_mean(self) -> float:
+        """A bound from Markov's inequality, with room for error in the quantile."""
+        return max(0.0, 0.5e-4 * self._quantile(1 - 1e-4))
 
     def _diverges(self, k: int) -> bool:
         """Whether the far tail falls no faster than ``t**-k``."""

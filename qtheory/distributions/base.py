@@ -13,6 +13,7 @@ from typing import Any
 from qtheory._core import validation
 from qtheory._core.arithmetic import Number, has_symbols, is_infinite, is_symbolic, surely, to_float
 from qtheory._core.elementwise import elementwise
+from qtheory.distributions._accuracy import require_ordinary_unit
 
 _TIE = 1e-13
 
@@ -139,6 +140,15 @@ class DurationLaw(Distribution):
     def pdf(self, t: Any) -> Any:
         """The density at t, which leaves out any atoms."""
         return self._on_support(self._pdf, t, below=0.0, beyond=0.0, name="t")
+
+    def std(self) -> Number:
+        """The standard deviation."""
+        spread = super().std()
+        # The variance may have left the range of floats, although its root would be within it.
+        if isinstance(spread, float) and not 1e-150 < spread < math.inf:
+            mean = to_float(self.mean())
+            require_ordinary_unit(mean if 0 < mean < math.inf else 1.0)
+        return spread
 
     @abstractmethod
     def _pdf(self, t: Number) -> Number: ...

@@ -40,6 +40,8 @@ class LogNormal(TimeLaw):
     def _normal(self) -> tuple[float, float]:
         """The mean and standard deviation of the logarithm."""
         mean, sd = self._floats("mean", "sd")
+        if not 1e-150 < sd / mean < 1e150:
+            raise ValueError(f"sd must be from 1e-150 to 1e150 times the mean for this, not {sd}")
         variance = math.log1p((sd / mean) ** 2)
         return math.log(mean) - variance / 2, math.sqrt(variance)
 
@@ -114,7 +116,16 @@ class Weibull(TimeLaw):
             from sympy import gamma
 
             return mean**k * gamma(1 + k / shape) / gamma(1 + 1 / shape) ** k
-        logarithm = math.lgamma(1 + k / shape) - k * math.lgamma(1 + 1 / shape)
+        if shape > 100:  # So nearly constant that floats would lose the variance.
+            import mpmath
+
+            with mpmath.workdps(60):
+                step = 1 / mpmath.mpf(str(shape))
+                logarithm: Number = str(
+                    mpmath.loggamma(1 + k * step) - k * mpmath.loggamma(1 + step)
+                )
+        else:
+            logarithm = math.lgamma(1 + k / shape) - k * math.lgamma(1 + 1 / shape)
         return mean**k * arithmetic.lift(logarithm).exp()
 
     def _hazard_to(self, t: float) -> float:

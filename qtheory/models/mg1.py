@@ -16,6 +16,7 @@ from qtheory._core.elementwise import elementwise
 from qtheory._core.errors import NoFormulaError
 from qtheory._core.keywords import by_name
 from qtheory.distributions import Deterministic, Exponential
+from qtheory.distributions._accuracy import require_ordinary_unit
 from qtheory.distributions.base import CountLaw, DurationLaw
 from qtheory.distributions.birth_death import ProductLaw
 from qtheory.distributions.pk.number import NumberPresent
@@ -163,5 +164,6 @@ class MG1(GeneralServiceModel):
 
     @cached_property
     def _by_size(self) -> ShortestFirst:
-        rate = to_float(self.arrival_rate)
+        rate, mean = to_float(self.arrival_rate), to_float(self.service.mean())
+        require_ordinary_unit(mean or 1.0)
         return ShortestFirst(rate, self.service, preemptive=self.discipline == "srpt")

@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import chain
 
 from qtheory._core import validation
-from qtheory._core.arithmetic import Arithmetic, Number
+from qtheory._core.arithmetic import Arithmetic, Number, precise
 from qtheory._core.keywords import by_name
 from qtheory.models.base import Means, Model
 from qtheory.models.loads import overload
@@ -97,9 +97,14 @@ class OpenNetwork(ProductFormNetwork):
         return self._why_unstable
 
     @cached_property
+    @precise()
     def _why_unstable(self) -> str | None:
         flows, reasons = self._flows, []
-        if self._arithmetic is Arithmetic.FLOAT:
+        # The second solution is worth its time only if a station is within reach of full.
+        loads = zip(self._demands, self._servers, strict=True)
+        if self._arithmetic is Arithmetic.FLOAT and any(
+            0.999 < float(x) / c < 1.001 for x, c in loads
+        ):
             flows = greatest_traffic(self.external_rates, self.routing)
         for i, (flow, rate) in enumerate(zip(flows, self.service_rates, strict=True)):
             if reason := overload(flow, self._servers[i], service_rate=rate):

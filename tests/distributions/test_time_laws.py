@@ -15,6 +15,7 @@ import scipy.stats
 import sympy as sp
 from scipy import integrate, stats
 
+import qtheory as qt
 from qtheory import distributions
 from qtheory._core.errors import NoFormulaError
 from qtheory.distributions import (
@@ -225,3 +226,18 @@ print(sorted({"numpy", "scipy", "sympy", "mpmath"} & set(sys.modules)))
 """
     run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
     assert run.stdout.strip() == "[]"
+
+
+def test_an_infinite_mean_that_scipy_gives_as_finite():
+    # The tail falls as t**-0.4.
+    assert qt.MG1(arrival_rate=1e-9, service=stats.invweibull(0.4)).offered_load == math.inf
+
+
+def test_a_nearly_constant_weibull_keeps_its_variance():
+    # The logarithm is a Gumbel variable over the shape, and Gumbel's variance is pi**2 / 6.
+    assert qt.Weibull(shape=1e9, mean=1).var() * 1e18 == pytest.approx(math.pi**2 / 6)
+
+
+def test_a_lognormal_spread_beyond_the_floats_is_refused():
+    with pytest.raises(ValueError, match="times the mean"):
+        qt.LogNormal(mean=1, sd=1e-200).sf(1)

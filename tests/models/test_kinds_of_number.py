@@ -69,6 +69,20 @@ def test_a_symbol_gives_the_formula_or_asks_for_a_value(build, law, method):
             assert found == pytest.approx(result(0.5, point))
 
 
+@pytest.mark.parametrize("mean", [1e-200, 1e200])
+def test_a_unit_whose_squares_leave_the_floats_is_refused(mean):
+    station = {"arrival_rate": 0.5 / mean, "service": qt.Erlang(phases=2, mean=mean)}
+    fifo = qt.MG1(**station)
+    assert fifo.Wq / mean == pytest.approx(0.75)
+    for call in (
+        fifo.wait.std,
+        lambda: fifo.wait.sf(mean),
+        lambda: qt.MG1(**station, discipline="srpt").W,
+    ):
+        with pytest.raises(qt.AccuracyError, match="unit of time"):
+            call()
+
+
 def test_transients_ask_for_the_values_of_symbols():
     queue = qt.MM1(arrival_rate=1, service_rate=2)
     start = qt.MM1(arrival_rate=x, service_rate=2).number

@@ -7,6 +7,7 @@ from typing import NamedTuple, Protocol
 
 from qtheory._core.arithmetic import Arithmetic, Number, is_infinite, precise, to_float
 from qtheory._core.errors import NoFormulaError
+from qtheory.distributions._accuracy import require_ordinary_unit
 from qtheory.distributions.base import DurationLaw
 from qtheory.distributions.discrete import DiscreteTimeLaw
 from qtheory.distributions.gamma import GammaMixture
@@ -99,6 +100,7 @@ class Queue:
     def curves(self, kind: str) -> Curves:
         """The probabilities of one kind of time, by the method that suits the service law."""
         service = self.service
+        require_ordinary_unit(to_float(service.mean()))
         if isinstance(service, GammaMixture):
             queue = transforms.Queue(service, *self._floats)
             return queue.curves(kind, last_first=self._last_first)
