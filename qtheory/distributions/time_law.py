@@ -178,8 +178,6 @@ class TimeLaw(DurationLaw):
     def _reaches(self, x: Number, q: Number) -> bool:
         return bool(self._below(x) >= q if q <= 0.5 else self._above(x) <= 1 - q)
 
-    _float = staticmethod(to_float)
-
     def _floats(self, *names: str) -> tuple[float, ...]:
         return tuple(to_float(self._arguments[name]) for name in names)
 

@@ -182,7 +182,8 @@ class GGc(_RenewalArrivals):
     interarrival, service
         Time laws. ``Moments`` is enough.
     servers
-        A whole number, or ``math.inf``. A steady state needs more than the offered load.
+        A whole number, or ``math.inf``. A steady state needs more than the offered load, or just
+        as many if neither time varies.
 
     Examples
     --------
@@ -218,12 +219,9 @@ class GGc(_RenewalArrivals):
         if is_infinite(self.servers):
             return self._with_poisson_arrivals._overload()
         reason = overload(self._rate, self.servers, mean_service=self._mean_service)
-        if reason and self._is_clockwork and fills(self.servers / self._offered_load(), 1):
-            return (
-                "The offered load equals the servers. With neither time varying nobody waits, "
-                "but any variation makes the line grow without end, and the formula gives 0 / 0."
-            )
-        return reason
+        # With neither time varying, the servers can be busy all the time and still keep up.
+        keeps_up = reason and self._is_clockwork and fills(self.servers / self._offered_load(), 1)
+        return None if keeps_up else reason
 
     @property
     def _is_clockwork(self) -> bool:
@@ -244,6 +242,8 @@ class GGc(_RenewalArrivals):
         )
         if is_infinite(service):
             wait = self._with_poisson_arrivals._means.Wq
+        elif self._is_clockwork:
+            wait = self._arithmetic.lift(0)
         elif is_infinite(arrivals):
             wait = None
         else:

@@ -6,12 +6,14 @@ from dataclasses import dataclass
 from typing import Any
 
 from qtheory._core import validation
+from qtheory._core.keywords import by_name
 from qtheory.distributions import TimeLaw, as_time_law
 from qtheory.models.routing import lets_out, require_way_out, routing_table
 from qtheory.simulation import checks
 from qtheory.simulation.station import Station
 
 
+@by_name
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Network:
     """Stations between which customers move. It is closed if it has a ``population``.

@@ -9,6 +9,7 @@ from typing import Any
 
 from qtheory._core import validation
 from qtheory._core.arithmetic import Number
+from qtheory._core.keywords import by_name
 from qtheory.distributions import TimeLaw, as_time_law
 from qtheory.simulation import checks
 from qtheory.simulation.kernel import state
@@ -30,6 +31,7 @@ _SERVICES = ("service", "services", "service_times")
 _FUNCTIONS = ("arrival_rate", "speed", "join_probability")
 
 
+@by_name
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Station:
     """Servers and one line. Give one kind of service, and at most one kind of arrivals.

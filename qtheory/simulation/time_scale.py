@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from statistics import fmean
 from typing import Self
 
+from qtheory._core.arithmetic import to_float
 from qtheory.distributions import TimeLaw
 from qtheory.distributions.discrete import DiscreteTimeLaw
 from qtheory.simulation.kernel.state import Clock
@@ -109,7 +110,7 @@ def _mean_times(system: Station | Network) -> Iterator[tuple[float, bool]]:
 
 
 def _typical(law: TimeLaw) -> float:
-    mean = law._float(law.mean())
+    mean = to_float(law.mean())
     return mean if mean < math.inf else float(law.ppf(0.5))
 
 

@@ -131,7 +131,7 @@ def test_birth_death_follows_the_same_rule():
 
 def test_clockwork_at_full_load_is_not_said_to_build_a_line():
     line = {"interarrival": qt.Deterministic(0.1), "service": qt.Deterministic(0.3)}
-    with pytest.raises(qt.UnstableQueueError, match="nobody waits"):
-        _ = qt.GGc(**line, servers=3).Wq
+    full = qt.GGc(**line, servers=3)
+    assert (full.Wq, full.L, full.utilization) == (0, pytest.approx(3), pytest.approx(1))
     with pytest.raises(qt.UnstableQueueError, match="at least 4 servers"):
         _ = qt.GGc(**line, servers=2).Wq
