@@ -34,7 +34,7 @@ from statistics import median
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
-from qtheory._core.display import Table
+from qtheory.core.display import Table
 from qtheory.explorers import explore
 from qtheory.explorers.session import as_typed
 from qtheory.explorers.spec import Entry, Explorer, Slider

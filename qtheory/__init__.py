@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any
 # Each name is imported when it is first used, so that a page in the browser loads only what it
 # needs. Type checkers and editors read the imports below instead; a test keeps the two in step.
 _EXPORTS = {
-    "_core.errors": ["NoFormulaError", "UnstableQueueError"],
+    "core.errors": ["NoFormulaError", "UnstableQueueError"],
     "distributions": [
         "AccuracyError",
         "AccuracyWarning",
@@ -54,8 +54,8 @@ _HOMES = {name: module for module, names in _EXPORTS.items() for name in names}
 __all__ = sorted(_HOMES)
 
 if TYPE_CHECKING:
-    from qtheory._core.errors import NoFormulaError as NoFormulaError
-    from qtheory._core.errors import UnstableQueueError as UnstableQueueError
+    from qtheory.core.errors import NoFormulaError as NoFormulaError
+    from qtheory.core.errors import UnstableQueueError as UnstableQueueError
     from qtheory.distributions import AccuracyError as AccuracyError
     from qtheory.distributions import AccuracyWarning as AccuracyWarning
     from qtheory.distributions import Deterministic as Deterministic

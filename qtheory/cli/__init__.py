@@ -1,20 +1,19 @@
 """The ``qtheory`` command.
 
-Each public module of this package is a subcommand. Its ``add_parser(subparsers)`` registers a
+Each subcommand has a module. Its ``add_parser(subparsers)`` registers a
 parser and calls ``set_defaults(run=function)``. That function takes the parsed arguments, imports
 what it needs, and returns an exit status or None. A ``ValueError`` or ``OSError`` that it raises
 is shown as a message, not a traceback, as is the error of ``require_extra``.
 """
 
 import argparse
-import importlib
-import pkgutil
 import sys
 from collections.abc import Sequence
 
-from qtheory.cli._extras import MissingExtraError, require_extra
+from qtheory.cli import analyze, assign, book, grade
+from qtheory.cli.extras import MissingExtraError
 
-__all__ = ["main", "require_extra"]
+__all__ = ["main"]
 
 _INTERRUPTED = 130
 
@@ -36,7 +35,6 @@ def _parser() -> argparse.ArgumentParser:
         prog="qtheory", description="Queueing theory, derived, computed and simulated."
     )
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in pkgutil.iter_modules(__path__):
-        if not module.name.startswith("_"):
-            importlib.import_module(f"{__name__}.{module.name}").add_parser(subparsers)
+    for command in (analyze, assign, book, grade):
+        command.add_parser(subparsers)
     return parser

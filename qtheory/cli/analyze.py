@@ -7,9 +7,9 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from qtheory.cli import require_extra
+from qtheory.cli.extras import require_extra
 from qtheory.logs import read_log
-from qtheory.logs._options import CHOICES, ROLES, flag
+from qtheory.logs.options import CHOICES, ROLES, flag
 
 _PASSED_ON = (*ROLES, *CHOICES, "servers", "gap", "encoding")
 

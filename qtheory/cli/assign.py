@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-from qtheory.cli import require_extra
+from qtheory.cli.extras import require_extra
 
 
 def add_parser(subparsers: Any) -> None:

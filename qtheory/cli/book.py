@@ -6,7 +6,7 @@ import webbrowser
 from pathlib import Path
 from typing import Any
 
-from qtheory.cli import require_extra
+from qtheory.cli.extras import require_extra
 
 
 def add_parser(subparsers: Any) -> None:

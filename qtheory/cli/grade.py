@@ -6,7 +6,7 @@ import signal
 from pathlib import Path
 from typing import Any
 
-from qtheory.cli import require_extra
+from qtheory.cli.extras import require_extra
 
 _MAX_USUAL_JOBS = 4
 

@@ -5,7 +5,7 @@
 (0.25, 0.0103)
 """
 
-from qtheory.distributions._accuracy import AccuracyError, AccuracyWarning
+from qtheory.distributions.accuracy import AccuracyError, AccuracyWarning
 from qtheory.distributions.adapters import as_time_law
 from qtheory.distributions.bounded import TruncatedNormal, Uniform
 from qtheory.distributions.discrete import Deterministic, Empirical

@@ -8,7 +8,7 @@ from functools import cached_property
 from random import Random
 from typing import Any
 
-from qtheory._core.arithmetic import Arithmetic, Number, is_symbolic
+from qtheory.core.arithmetic import Arithmetic, Number, is_symbolic
 from qtheory.distributions.time_law import Floats, Generator, TimeLaw
 
 

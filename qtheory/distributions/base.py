@@ -10,10 +10,10 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import Any
 
-from qtheory._core import validation
-from qtheory._core.arithmetic import Number, has_symbols, is_infinite, is_symbolic, surely, to_float
-from qtheory._core.elementwise import elementwise
-from qtheory.distributions._accuracy import require_ordinary_unit
+from qtheory.core import validation
+from qtheory.core.arithmetic import Number, has_symbols, is_infinite, is_symbolic, surely, to_float
+from qtheory.core.elementwise import elementwise
+from qtheory.distributions.accuracy import require_ordinary_unit
 
 _TIE = 1e-13
 

@@ -8,8 +8,8 @@ from functools import cached_property
 from itertools import accumulate
 from operator import mul
 
-from qtheory._core.arithmetic import Arithmetic, Number, has_symbols, precise
-from qtheory._core.validation import MAX_SIZE
+from qtheory.core.arithmetic import Arithmetic, Number, has_symbols, precise
+from qtheory.core.validation import MAX_SIZE
 from qtheory.distributions.base import CountLaw
 
 #: How many states of a chain with no last one are listed before giving up.

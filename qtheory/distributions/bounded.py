@@ -3,11 +3,11 @@
 from functools import cached_property
 from random import Random
 
-from qtheory._core import validation
-from qtheory._core.arithmetic import Arithmetic, Number, exp, expm1, surely
-from qtheory._core.keywords import by_name
-from qtheory.distributions._quadrature import integrate
-from qtheory.distributions._special import normal_pdf, normal_quantile, normal_sf
+from qtheory.core import validation
+from qtheory.core.arithmetic import Arithmetic, Number, exp, expm1, surely
+from qtheory.core.keywords import by_name
+from qtheory.distributions.quadrature import integrate
+from qtheory.distributions.special import normal_pdf, normal_quantile, normal_sf
 from qtheory.distributions.time_law import Floats, Generator, TimeLaw
 
 

@@ -9,9 +9,9 @@ from functools import cached_property
 from itertools import accumulate, pairwise
 from random import Random
 
-from qtheory._core import validation
-from qtheory._core.arithmetic import Arithmetic, Number, exp, to_float
-from qtheory.distributions._quadrature import Function
+from qtheory.core import validation
+from qtheory.core.arithmetic import Arithmetic, Number, exp, to_float
+from qtheory.distributions.quadrature import Function
 from qtheory.distributions.time_law import Floats, Generator, TimeLaw
 
 

@@ -7,8 +7,8 @@ from functools import cached_property
 from random import Random
 from typing import Any
 
-from qtheory._core import validation
-from qtheory._core.arithmetic import (
+from qtheory.core import validation
+from qtheory.core.arithmetic import (
     Arithmetic,
     Number,
     has_symbols,
@@ -17,8 +17,8 @@ from qtheory._core.arithmetic import (
     precise,
     to_float,
 )
-from qtheory._core.keywords import by_name
-from qtheory.distributions._special import gamma_tails, poisson_term
+from qtheory.core.keywords import by_name
+from qtheory.distributions.special import gamma_tails, poisson_term
 from qtheory.distributions.time_law import Floats, Generator, TimeLaw
 
 

@@ -4,10 +4,10 @@ import math
 from functools import cached_property
 from random import Random
 
-from qtheory._core import validation
-from qtheory._core.arithmetic import Arithmetic, Number, surely
-from qtheory._core.keywords import by_name
-from qtheory.distributions._special import gamma_tails, normal_pdf, normal_quantile, normal_sf
+from qtheory.core import validation
+from qtheory.core.arithmetic import Arithmetic, Number, surely
+from qtheory.core.keywords import by_name
+from qtheory.distributions.special import gamma_tails, normal_pdf, normal_quantile, normal_sf
 from qtheory.distributions.time_law import Floats, Generator, TimeLaw
 
 

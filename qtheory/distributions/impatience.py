@@ -13,11 +13,11 @@ from collections.abc import Callable
 from decimal import Decimal
 from functools import cached_property
 
-from qtheory._core.arithmetic import Number, expm1, precise
-from qtheory.distributions._accuracy import AccuracyError
-from qtheory.distributions._quadrature import integrate
-from qtheory.distributions._special import gamma_tails
+from qtheory.core.arithmetic import Number, expm1, precise
+from qtheory.distributions.accuracy import AccuracyError
 from qtheory.distributions.base import DurationLaw
+from qtheory.distributions.quadrature import integrate
+from qtheory.distributions.special import gamma_tails
 
 _ZERO, _FOR_EVER = Decimal(0), Decimal("Infinity")
 #: The logarithm of the share of its peak below which a hump is left out.

@@ -12,7 +12,7 @@ from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
-from qtheory._core.arithmetic import (
+from qtheory.core.arithmetic import (
     Arithmetic,
     Number,
     exp,

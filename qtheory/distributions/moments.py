@@ -5,10 +5,10 @@ from fractions import Fraction
 from random import Random
 from typing import Any, NoReturn
 
-from qtheory._core import validation
-from qtheory._core.arithmetic import Arithmetic, Number
-from qtheory._core.errors import NoFormulaError
-from qtheory._core.keywords import by_name
+from qtheory.core import validation
+from qtheory.core.arithmetic import Arithmetic, Number
+from qtheory.core.errors import NoFormulaError
+from qtheory.core.keywords import by_name
 from qtheory.distributions.time_law import Floats, Generator, TimeLaw
 
 

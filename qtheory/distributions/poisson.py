@@ -4,8 +4,8 @@ import math
 import sys
 from functools import cached_property
 
-from qtheory._core import validation
-from qtheory._core.arithmetic import Arithmetic, Number, is_symbolic
+from qtheory.core import validation
+from qtheory.core.arithmetic import Arithmetic, Number, is_symbolic
 from qtheory.distributions.base import CountLaw
 from qtheory.distributions.birth_death import EndlessLaw
 

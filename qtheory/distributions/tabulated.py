@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from itertools import accumulate
 
-from qtheory._core.arithmetic import Arithmetic, Number, has_symbols
+from qtheory.core.arithmetic import Arithmetic, Number, has_symbols
 from qtheory.distributions.base import CountLaw
 from qtheory.distributions.birth_death import ProductLaw
 

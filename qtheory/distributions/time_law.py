@@ -7,8 +7,8 @@ from functools import cached_property, partial
 from random import Random
 from typing import TYPE_CHECKING, Any, ClassVar, TypeAlias
 
-from qtheory._core import validation
-from qtheory._core.arithmetic import (
+from qtheory.core import validation
+from qtheory.core.arithmetic import (
     Arithmetic,
     Number,
     has_symbols,
@@ -16,9 +16,9 @@ from qtheory._core.arithmetic import (
     precise,
     to_float,
 )
-from qtheory._core.elementwise import elementwise
-from qtheory.distributions._quadrature import Function, integrate
+from qtheory.core.elementwise import elementwise
 from qtheory.distributions.base import DurationLaw
+from qtheory.distributions.quadrature import Function, integrate
 
 if TYPE_CHECKING:
     import numpy as np

@@ -16,10 +16,10 @@ from itertools import count, takewhile
 from operator import mul
 from typing import NamedTuple
 
-from qtheory._core.arithmetic import Number
-from qtheory.distributions._accuracy import AccuracyError
-from qtheory.distributions._special import poisson_term
+from qtheory.core.arithmetic import Number
+from qtheory.distributions.accuracy import AccuracyError
 from qtheory.distributions.base import CountLaw
+from qtheory.distributions.special import poisson_term
 from qtheory.distributions.tabulated import WindowLaw
 
 #: How many updates of one state's probability are made before giving up: about half a minute.

@@ -11,7 +11,7 @@ from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any, Self
 
-from qtheory._core import validation
+from qtheory.core import validation
 from qtheory.exercises import template
 from qtheory.exercises.questions import TOLERANCE, Question
 from qtheory.exercises.units import Quantity, other_units, read_quantity

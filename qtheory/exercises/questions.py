@@ -10,8 +10,8 @@ from dataclasses import KW_ONLY, dataclass, field, replace
 from decimal import Decimal
 from typing import Any, ClassVar, Self
 
-from qtheory._core import validation
-from qtheory._core.arithmetic import is_symbolic
+from qtheory.core import validation
+from qtheory.core.arithmetic import is_symbolic
 from qtheory.exercises import draws, template
 from qtheory.exercises.notation import standardize
 from qtheory.exercises.parser import Undefined, parse

@@ -11,7 +11,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
-from qtheory._core.display import format_number
+from qtheory.core.display import format_number
 
 _PLACEHOLDER = re.compile(r"<<([A-Za-z_][\w.\[\]]*)(?::(\d*)(%?))?>>")
 _MATHEMATICS = re.compile(r"((?<!\\)\$\$.*?\$\$|(?<!\\)\$.*?(?<!\\)\$)", re.DOTALL)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import accumulate
 from typing import Any, NamedTuple
 
-from qtheory._core import validation
+from qtheory.core import validation
 from qtheory.explorers.spec import Chart, Series
 from qtheory.simulation import Station, simulate
 from qtheory.simulation.conversion import describe

@@ -7,7 +7,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from qtheory._core.display import format_number
+from qtheory.core.display import format_number
 from qtheory.explorers.film import Film
 from qtheory.explorers.session import chart_data
 from qtheory.plotting.charts import ChartCanvas

@@ -9,9 +9,9 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from qtheory._core import validation
-from qtheory._core.display import format_number
-from qtheory._core.errors import UnstableQueueError
+from qtheory.core import validation
+from qtheory.core.display import format_number
+from qtheory.core.errors import UnstableQueueError
 
 _TYPED_NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d+)?", re.IGNORECASE)
 _MAYBE_THOUSANDS = re.compile(r"\+?[1-9]\d{0,2},\d{3}")

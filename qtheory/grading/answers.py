@@ -6,7 +6,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from qtheory._core.arithmetic import is_symbolic
+from qtheory.core.arithmetic import is_symbolic
 from qtheory.exercises import CORRECT, Choice
 from qtheory.exercises.parser import parse
 from qtheory.exercises.units import read_quantity

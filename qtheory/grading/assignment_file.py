@@ -13,7 +13,7 @@ import yaml
 from qtheory.grading import files
 from qtheory.grading.assignment import Assignment, read_points
 from qtheory.grading.roster import unfit_for_folder
-from qtheory.logs._decoding import possible_encodings
+from qtheory.logs.decoding import possible_encodings
 from qtheory.publishing.sources import find_book
 
 _KEYS = ("format", "name", "title", "instructions", "seed", "hints", "files", "exercises")

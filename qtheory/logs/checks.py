@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from qtheory._core.display import format_number
-from qtheory.logs._cells import Floats
-from qtheory.logs._occupancy import Occupancy
+from qtheory.core.display import format_number
+from qtheory.logs.cells import Floats
+from qtheory.logs.occupancy import Occupancy
 
 YES, ROUGHLY, NO, UNKNOWN = "yes", "roughly", "no", "cannot tell"
 FEWEST = 30

@@ -7,14 +7,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from qtheory._core import validation
-from qtheory.logs import _summary, checks
-from qtheory.logs._cells import Floats
-from qtheory.logs._occupancy import most_busy, occupancy
-from qtheory.logs._timeline import Timeline
-from qtheory.logs._verdict import obstacles, verdict
+from qtheory.core import validation
+from qtheory.logs import checks
+from qtheory.logs import summary as summaries
+from qtheory.logs.cells import Floats
 from qtheory.logs.checks import Check
+from qtheory.logs.occupancy import most_busy, occupancy
 from qtheory.logs.predictions import Prediction, predict
+from qtheory.logs.timeline import Timeline
+from qtheory.logs.verdict import obstacles, verdict
 from qtheory.simulation.estimates import ratio
 
 if TYPE_CHECKING:
@@ -157,19 +158,19 @@ class Log:
 
     def plot(self, kind: str) -> "Figure":
         """A Matplotlib figure: "rate", "gaps", "service", "waits" or "servers"."""
-        from qtheory.logs._plots import plot
+        from qtheory.logs.plots import plot
 
         return plot(self, kind)
 
     def write_report(self, path: str | PathLike[str]) -> None:
         """Write one self-contained HTML page, with every table and plot."""
-        from qtheory.logs._report import write_report
+        from qtheory.logs.report import write_report
 
         write_report(self, path)
 
     def to_dict(self) -> dict[str, Any]:
         """Every result as plain values, as ``qtheory analyze --json`` prints them."""
-        names = ["unit", *_summary.MEASURES, "Wq_interval", "servers", "verdict", "obstacles"]
+        names = ["unit", *summaries.MEASURES, "Wq_interval", "servers", "verdict", "obstacles"]
         return {
             "format": _FORMAT,
             **{name: getattr(self, name) for name in names},
@@ -182,10 +183,10 @@ class Log:
         }
 
     def __repr__(self) -> str:
-        return _summary.as_text(self)
+        return summaries.as_text(self)
 
     def _repr_html_(self) -> str:
-        return _summary.as_html(self)
+        return summaries.as_html(self)
 
     @property
     def _served_rate(self) -> float | None:

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from qtheory.distributions import Moments
-from qtheory.logs._cells import Floats
-from qtheory.logs._timeline import Timeline
+from qtheory.logs.cells import Floats
+from qtheory.logs.timeline import Timeline
 from qtheory.models.general_arrivals import GGc
 from qtheory.models.markov import MMc
 from qtheory.models.mgc import MGc

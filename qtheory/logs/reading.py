@@ -5,8 +5,8 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from qtheory._core import validation
-from qtheory.logs._options import ROLES, Options
+from qtheory.core import validation
+from qtheory.logs.options import ROLES, Options
 
 if TYPE_CHECKING:
     from qtheory.logs.log import Log
@@ -68,10 +68,10 @@ def read_log(
             'read_log needs the "logs" extra. '
             'In a copy of the project, run: python -m pip install ".[logs]"'
         )
-    from qtheory.logs._columns import find_columns, recognizer
-    from qtheory.logs._timeline import build_timeline
+    from qtheory.logs.columns import find_columns, recognizer
     from qtheory.logs.log import Log
     from qtheory.logs.table import read_table
+    from qtheory.logs.timeline import build_timeline
 
     named = zip(ROLES, (arrival, start, end, wait, service, date), strict=True)
     options = Options(

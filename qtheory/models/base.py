@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar
 
-from qtheory._core.arithmetic import Arithmetic, Number, precise
-from qtheory._core.display import Table
-from qtheory._core.errors import NoFormulaError, UnstableQueueError
+from qtheory.core.arithmetic import Arithmetic, Number, precise
+from qtheory.core.display import Table
+from qtheory.core.errors import NoFormulaError, UnstableQueueError
 from qtheory.distributions.base import CountLaw, DurationLaw
 
 #: What each measure means, in the order that tables show them.

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from qtheory._core import validation
-from qtheory._core.arithmetic import Arithmetic, Number, precise
-from qtheory._core.keywords import by_name
+from qtheory.core import validation
+from qtheory.core.arithmetic import Arithmetic, Number, precise
+from qtheory.core.keywords import by_name
 from qtheory.distributions.base import CountLaw
 from qtheory.distributions.pk.number import NumberLeftBehind, NumberPresent, factorial_moment
 from qtheory.models.base import Means

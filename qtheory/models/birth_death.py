@@ -5,11 +5,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from qtheory._core import validation
-from qtheory._core.arithmetic import Arithmetic, Number, has_symbols, is_infinite
-from qtheory._core.display import format_number
-from qtheory._core.errors import NoFormulaError
-from qtheory._core.keywords import by_name
+from qtheory.core import validation
+from qtheory.core.arithmetic import Arithmetic, Number, has_symbols, is_infinite
+from qtheory.core.display import format_number
+from qtheory.core.errors import NoFormulaError
+from qtheory.core.keywords import by_name
 from qtheory.distributions.base import DurationLaw
 from qtheory.distributions.birth_death import MAX_LISTED
 from qtheory.models.chain import MAX_STATES, Chain

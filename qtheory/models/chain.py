@@ -4,9 +4,9 @@ from abc import abstractmethod
 from functools import cached_property, partial
 from typing import Any
 
-from qtheory._core import validation
-from qtheory._core.arithmetic import Arithmetic, Number, has_symbols, is_infinite, precise, to_float
-from qtheory._core.elementwise import elementwise
+from qtheory.core import validation
+from qtheory.core.arithmetic import Arithmetic, Number, has_symbols, is_infinite, precise, to_float
+from qtheory.core.elementwise import elementwise
 from qtheory.distributions.base import CountLaw, DurationLaw
 from qtheory.distributions.birth_death import EndlessLaw, ProductLaw
 from qtheory.distributions.markov_waits import ErlangWait

@@ -12,9 +12,9 @@ from functools import cached_property
 from itertools import accumulate, chain
 from operator import mul
 
-from qtheory._core import validation
-from qtheory._core.arithmetic import Arithmetic, Number, is_infinite, precise
-from qtheory._core.keywords import by_name
+from qtheory.core import validation
+from qtheory.core.arithmetic import Arithmetic, Number, is_infinite, precise
+from qtheory.core.keywords import by_name
 from qtheory.distributions.base import CountLaw, DurationLaw
 from qtheory.distributions.markov_waits import ErlangWait
 from qtheory.distributions.tabulated import WeightedLaw

@@ -4,8 +4,8 @@ from abc import abstractmethod
 from collections.abc import Sequence
 from typing import ClassVar
 
-from qtheory._core.arithmetic import Number
-from qtheory._core.display import Table
+from qtheory.core.arithmetic import Number
+from qtheory.core.display import Table
 from qtheory.models.base import Means, Model
 
 _COLUMNS = ("throughput", "utilization", "L", "Lq", "W", "Wq")

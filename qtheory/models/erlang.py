@@ -3,10 +3,10 @@
 import math
 from typing import Any
 
-from qtheory._core import validation
-from qtheory._core.arithmetic import Arithmetic, Number
-from qtheory._core.elementwise import elementwise
-from qtheory._core.errors import UnstableQueueError
+from qtheory.core import validation
+from qtheory.core.arithmetic import Arithmetic, Number
+from qtheory.core.elementwise import elementwise
+from qtheory.core.errors import UnstableQueueError
 from qtheory.models.chain import check_state_count
 from qtheory.models.loads import overload
 

@@ -5,9 +5,9 @@ import sys
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from qtheory._core import validation
-from qtheory._core.arithmetic import Arithmetic, Number, is_infinite, precise
-from qtheory._core.keywords import by_name
+from qtheory.core import validation
+from qtheory.core.arithmetic import Arithmetic, Number, is_infinite, precise
+from qtheory.core.keywords import by_name
 from qtheory.distributions import AccuracyError
 from qtheory.distributions.base import CountLaw, DurationLaw
 from qtheory.distributions.impatience import ImpatientTime, OfferedWait

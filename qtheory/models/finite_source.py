@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from qtheory._core import validation
-from qtheory._core.arithmetic import Number, is_infinite
-from qtheory._core.keywords import by_name
+from qtheory.core import validation
+from qtheory.core.arithmetic import Number, is_infinite
+from qtheory.core.keywords import by_name
 from qtheory.distributions.base import DurationLaw
 from qtheory.distributions.markov_waits import ErlangWait
 from qtheory.models.chain import checked_capacity

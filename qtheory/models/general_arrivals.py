@@ -6,9 +6,9 @@ from decimal import Decimal
 from functools import cached_property
 from typing import ClassVar
 
-from qtheory._core import validation
-from qtheory._core.arithmetic import Arithmetic, Number, is_infinite, precise, to_float
-from qtheory._core.keywords import by_name
+from qtheory.core import validation
+from qtheory.core.arithmetic import Arithmetic, Number, is_infinite, precise, to_float
+from qtheory.core.keywords import by_name
 from qtheory.distributions import AccuracyError, Exponential, TimeLaw, as_time_law
 from qtheory.distributions.base import CountLaw, DurationLaw
 from qtheory.distributions.birth_death import ProductLaw

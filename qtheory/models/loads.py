@@ -13,8 +13,8 @@ import sys
 from decimal import Decimal
 from fractions import Fraction
 
-from qtheory._core.arithmetic import Number, has_symbols, is_infinite, is_symbolic
-from qtheory._core.display import format_number
+from qtheory.core.arithmetic import Number, has_symbols, is_infinite, is_symbolic
+from qtheory.core.display import format_number
 
 #: 32 steps between floats. Each conversion of units, product or sum costs at most half of one.
 ROUNDING = Fraction(1, 2**47)

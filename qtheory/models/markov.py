@@ -11,9 +11,9 @@ import math
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from qtheory._core import validation
-from qtheory._core.arithmetic import Arithmetic, Number, is_infinite
-from qtheory._core.keywords import by_name
+from qtheory.core import validation
+from qtheory.core.arithmetic import Arithmetic, Number, is_infinite
+from qtheory.core.keywords import by_name
 from qtheory.distributions import Exponential
 from qtheory.distributions.base import CountLaw, DurationLaw
 from qtheory.distributions.birth_death import ProductLaw

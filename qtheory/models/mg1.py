@@ -10,13 +10,13 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from qtheory._core import validation
-from qtheory._core.arithmetic import Arithmetic, Number, precise, to_float
-from qtheory._core.elementwise import elementwise
-from qtheory._core.errors import NoFormulaError
-from qtheory._core.keywords import by_name
+from qtheory.core import validation
+from qtheory.core.arithmetic import Arithmetic, Number, precise, to_float
+from qtheory.core.elementwise import elementwise
+from qtheory.core.errors import NoFormulaError
+from qtheory.core.keywords import by_name
 from qtheory.distributions import Deterministic, Exponential
-from qtheory.distributions._accuracy import require_ordinary_unit
+from qtheory.distributions.accuracy import require_ordinary_unit
 from qtheory.distributions.base import CountLaw, DurationLaw
 from qtheory.distributions.birth_death import ProductLaw
 from qtheory.distributions.pk.number import NumberPresent

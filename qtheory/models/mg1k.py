@@ -6,9 +6,9 @@ from functools import cached_property
 from itertools import pairwise
 from operator import mul
 
-from qtheory._core import validation
-from qtheory._core.arithmetic import Arithmetic, has_symbols, precise
-from qtheory._core.keywords import by_name
+from qtheory.core import validation
+from qtheory.core.arithmetic import Arithmetic, has_symbols, precise
+from qtheory.core.keywords import by_name
 from qtheory.distributions.base import CountLaw
 from qtheory.distributions.birth_death import ProductLaw
 from qtheory.distributions.pk.arrivals import Arrivals

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from qtheory._core import validation
-from qtheory._core.arithmetic import Arithmetic, Number, is_infinite, precise
+from qtheory.core import validation
+from qtheory.core.arithmetic import Arithmetic, Number, is_infinite, precise
 from qtheory.distributions import TimeLaw, as_time_law
 from qtheory.models.base import Model
 from qtheory.models.loads import overload

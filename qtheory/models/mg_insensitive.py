@@ -4,15 +4,15 @@ import sys
 from dataclasses import dataclass
 from functools import cached_property
 
-from qtheory._core import validation
-from qtheory._core.arithmetic import (
+from qtheory.core import validation
+from qtheory.core.arithmetic import (
     Arithmetic,
     Number,
     has_symbols,
     is_infinite,
     to_float,
 )
-from qtheory._core.keywords import by_name
+from qtheory.core.keywords import by_name
 from qtheory.distributions import Deterministic
 from qtheory.distributions.base import CountLaw, DurationLaw
 from qtheory.distributions.gamma import GammaMixture

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
-from qtheory._core.arithmetic import to_float
+from qtheory.core.arithmetic import to_float
 from qtheory.distributions import TimeLaw
 from qtheory.distributions.pk.kernel import Kernel
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar
 
-from qtheory._core import validation
-from qtheory._core.arithmetic import Number, is_infinite, surely
-from qtheory._core.keywords import by_name
+from qtheory.core import validation
+from qtheory.core.arithmetic import Number, is_infinite, surely
+from qtheory.core.keywords import by_name
 from qtheory.distributions import Exponential
 from qtheory.distributions.base import CountLaw, DurationLaw
 from qtheory.models.base import Means, Model

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
-from qtheory._core import validation
-from qtheory._core.arithmetic import Number, is_infinite, precise, to_float
-from qtheory._core.errors import NoFormulaError
+from qtheory.core import validation
+from qtheory.core.arithmetic import Number, is_infinite, precise, to_float
+from qtheory.core.errors import NoFormulaError
 from qtheory.models.composite import Composite
 from qtheory.models.loads import ROUNDING
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
 
-from qtheory._core import validation
-from qtheory._core.arithmetic import Arithmetic, Number, precise
-from qtheory._core.keywords import by_name
+from qtheory.core import validation
+from qtheory.core.arithmetic import Arithmetic, Number, precise
+from qtheory.core.keywords import by_name
 from qtheory.models.base import Means, Model
 from qtheory.models.loads import overload
 from qtheory.models.markov import MMc

@@ -6,10 +6,10 @@ from functools import cached_property
 from itertools import accumulate
 from typing import ClassVar
 
-from qtheory._core import validation
-from qtheory._core.arithmetic import Arithmetic, Number, is_infinite, precise
-from qtheory._core.display import format_number
-from qtheory._core.keywords import by_name
+from qtheory.core import validation
+from qtheory.core.arithmetic import Arithmetic, Number, is_infinite, precise
+from qtheory.core.display import format_number
+from qtheory.core.keywords import by_name
 from qtheory.distributions import TimeLaw, as_time_law
 from qtheory.models.base import Means, Model
 from qtheory.models.composite import Composite

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 from statistics import fmean
 
-from qtheory._core.arithmetic import Number, is_symbolic
+from qtheory.core.arithmetic import Number, is_symbolic
 from qtheory.distributions.birth_death import MAX_LISTED
 from qtheory.models.loads import fills
 

@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal
 from typing import Any, TypeAlias
 
-from qtheory._core import containers, validation
-from qtheory._core.arithmetic import Arithmetic, Number, precise, surely
+from qtheory.core import containers, validation
+from qtheory.core.arithmetic import Arithmetic, Number, precise, surely
 
 Routing: TypeAlias = Sequence[Sequence[Number]]
 Check: TypeAlias = Callable[[str, Any], Number]

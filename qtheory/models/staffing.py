@@ -12,8 +12,8 @@ from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
-from qtheory._core import validation
-from qtheory._core.arithmetic import Arithmetic, Number, precise
+from qtheory.core import validation
+from qtheory.core.arithmetic import Arithmetic, Number, precise
 from qtheory.distributions.impatience import ImpatientTime
 from qtheory.distributions.markov_waits import ExponentialWait
 from qtheory.models.chain import as_float

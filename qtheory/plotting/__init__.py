@@ -1,6 +1,6 @@
 """Figures and tables in the book's style, on Matplotlib."""
 
-from qtheory._core.display import Table
+from qtheory.core.display import Table
 from qtheory.plotting.diagrams import transition_diagram
 from qtheory.plotting.style import BLUE, GREEN, GREY, ORANGE, PURPLE, use_book_style
 

@@ -12,7 +12,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from qtheory._core import validation
+from qtheory.core import validation
 from qtheory.plotting.style import BLUE, GREY, ORANGE
 from qtheory.simulation import Simulation
 

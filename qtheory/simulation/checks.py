@@ -6,7 +6,7 @@ from array import array
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from qtheory._core import containers, validation
+from qtheory.core import containers, validation
 
 
 def amount(name: str, value: Any) -> float:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from qtheory._core.display import Table, format_number
+from qtheory.core.display import Table, format_number
 from qtheory.simulation.estimates import TOO_SHORT, Estimate
 
 #: What an approximate model only approximates. Its flows are exact.

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from functools import singledispatch
 from typing import Any
 
-from qtheory._core import validation
+from qtheory.core import validation
 from qtheory.distributions import Exponential
 from qtheory.models.batch import BatchMG1
 from qtheory.models.birth_death import BirthDeath

@@ -9,8 +9,8 @@ from qtheory.distributions import TimeLaw
 from qtheory.simulation.kernel.state import WHOLE, Tally
 from qtheory.simulation.network import Network
 from qtheory.simulation.replication import SLICES, Plan, Replication
-from qtheory.simulation.scopes import is_closed, laws_in, stations_in
 from qtheory.simulation.station import Station
+from qtheory.simulation.systems import is_closed, laws_in, stations_in
 
 INFINITE_MEAN = "the true mean may be infinite"
 HEAVY_TAIL = "the tail is too heavy to trust the interval"

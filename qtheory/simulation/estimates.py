@@ -8,8 +8,8 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any
 
-from qtheory._core.arithmetic import Number
-from qtheory._core.display import format_number
+from qtheory.core.arithmetic import Number
+from qtheory.core.display import format_number
 
 TOO_SHORT = "the run is too short to trust"
 UNSEEN = "never seen in this run"

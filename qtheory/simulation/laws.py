@@ -8,8 +8,8 @@ from collections.abc import Callable, Mapping, Sequence
 from itertools import accumulate
 from typing import Any
 
-from qtheory._core import validation
-from qtheory._core.elementwise import elementwise
+from qtheory.core import validation
+from qtheory.core.elementwise import elementwise
 from qtheory.distributions.base import CountLaw, Distribution, DurationLaw
 from qtheory.simulation.estimates import Estimate, ratio
 from qtheory.simulation.kernel.durations import bin_of

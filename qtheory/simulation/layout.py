@@ -4,16 +4,16 @@ import math
 from collections.abc import Sequence
 from itertools import accumulate
 
-from qtheory._core import validation
+from qtheory.core import validation
 from qtheory.distributions import Exponential, TimeLaw, Uniform
 from qtheory.distributions.discrete import DiscreteTimeLaw
-from qtheory.simulation import checks, feeds
+from qtheory.simulation import checks, streams
 from qtheory.simulation.engines import Engine, Feed, Loop
 from qtheory.simulation.kernel import events, express, state
 from qtheory.simulation.kernel.state import NOBODY, OUTSIDE, WHOLE, Headcount, Level, Node, Source
 from qtheory.simulation.network import Network
-from qtheory.simulation.scopes import stations_in
 from qtheory.simulation.station import DISCIPLINES, Station
+from qtheory.simulation.systems import stations_in
 
 _UNLIMITED = 2**62
 _UNIFORM = Uniform(low=0, high=1)
@@ -120,7 +120,7 @@ class Layout:
         )
         self.nodes.append(node)
         if station.service_times is not None:
-            self._stream(feeds.replayed(station.service_times, then=0.0))
+            self._stream(streams.replayed(station.service_times, then=0.0))
         for rank, law in enumerate(station._services):
             self._stream(self._random(law, _SERVICE, index, rank))
             if has_scopes:
@@ -133,7 +133,7 @@ class Layout:
                 continue
             if station.batch_size is not None:
                 uniform = self._random(_UNIFORM, _BATCH, index, rank)
-                source.batch_stream = self._stream(feeds.batch_sizes(station.batch_size, uniform))
+                source.batch_stream = self._stream(streams.batch_sizes(station.batch_size, uniform))
             if source.kind == state.UNIT_GAPS:
                 node.source = len(self.sources)
             self.sources.append(source)
@@ -152,10 +152,10 @@ class Layout:
         rate = station.arrival_rates[rank] if station.arrival_rates else station.arrival_rate
         purpose = (_ARRIVAL, index, rank)
         if station.arrival_times is not None:
-            kind, feed = state.MOMENTS, feeds.replayed(station.arrival_times, then=math.inf)
+            kind, feed = state.MOMENTS, streams.replayed(station.arrival_times, then=math.inf)
         elif station.arrival_schedule is not None:
             unit_gaps = self._random(_UNIT_GAP, *purpose)
-            kind, feed = state.MOMENTS, feeds.scheduled(station.arrival_schedule, unit_gaps)
+            kind, feed = state.MOMENTS, streams.scheduled(station.arrival_schedule, unit_gaps)
         elif station.interarrival is not None:
             kind, feed = state.GAPS, self._random(station.interarrival, *purpose)
         elif callable(rate):
@@ -174,7 +174,7 @@ class Layout:
     def _add_population(self, population: int, think_time: TimeLaw | None) -> None:
         self.sources.append(Source(kind=state.PRESENT, node=OUTSIDE, left=population, due=0.0))
         self.thinkers = len(self.sources)
-        feed = self._random(think_time, _THINK) if think_time else feeds.replayed([], then=0.0)
+        feed = self._random(think_time, _THINK) if think_time else streams.replayed([], then=0.0)
         self.sources.append(Source(kind=state.THINKING, node=OUTSIDE, stream=self._stream(feed)))
 
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from qtheory._core import validation
-from qtheory._core.keywords import by_name
+from qtheory.core import validation
+from qtheory.core.keywords import by_name
 from qtheory.distributions import TimeLaw, as_time_law
 from qtheory.models.routing import lets_out, require_way_out, routing_table
 from qtheory.simulation import checks

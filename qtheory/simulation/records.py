@@ -11,9 +11,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, Self, TypeAlias
 
-from qtheory._core import validation
-from qtheory._core.display import Table, format_number
-from qtheory._core.elementwise import elementwise
+from qtheory.core import validation
+from qtheory.core.display import Table, format_number
+from qtheory.core.elementwise import elementwise
 from qtheory.simulation.kernel import state
 
 Column: TypeAlias = Any

@@ -9,11 +9,11 @@ from typing import Any
 from qtheory.simulation.engine_choice import engine_for
 from qtheory.simulation.engines import Sparse
 from qtheory.simulation.kernel.state import WHOLE, Clock, Stay, Step, Tally
+from qtheory.simulation.kernel_driver import KernelDriver
 from qtheory.simulation.layout import Layout, loop_for
-from qtheory.simulation.machine import Machine
 from qtheory.simulation.network import Network
-from qtheory.simulation.scopes import is_closed
 from qtheory.simulation.station import Station
+from qtheory.simulation.systems import is_closed
 from qtheory.simulation.time_scale import TimeScale
 
 #: Each batch is measured in this many slices, whose likeness shows whether batches are too short.
@@ -77,34 +77,34 @@ def replicate(
 
     def run_to(share: float) -> None:
         if plan.customers is not None:
-            machine.run(count=round(share * length))
+            driver.run(count=round(share * length))
         else:
-            machine.run(time=opening + share * length)
+            driver.run(time=opening + share * length)
 
     def of_pieces(name: str) -> Sequence[Any]:
-        return engine.column(machine.world.pieces[: clock.pieces], name)
+        return engine.column(driver.world.pieces[: clock.pieces], name)
 
-    machine = Machine(layout, engine, plan.scale, record=plan.record, on_pause=on_pause)
-    clock = machine.clock
+    driver = KernelDriver(layout, engine, plan.scale, record=plan.record, on_pause=on_pause)
+    clock = driver.clock
     if plan.warmup:
         run_to(plan.warmup)
-        engine.take_tallies(machine.world)
-        engine.take_histograms(machine.world)
+        engine.take_tallies(driver.world)
+        engine.take_histograms(driver.world)
 
     slices, histograms, present, piece_weights = [], [], [], [of_pieces("weight")]
     count = plan.batches * plan.slices_per_batch
     for done in range(1, count + 1):
         run_to(1 - (1 - plan.warmup) * (count - done) / count)
-        slices.append(engine.take_tallies(machine.world))
-        present.append([int(node.number) for node in machine.world.nodes])
+        slices.append(engine.take_tallies(driver.world))
+        present.append([int(node.number) for node in driver.world.nodes])
         if done % plan.slices_per_batch == 0 and (done < count or plan.warmup):
-            histograms.append(engine.take_histograms(machine.world))
+            histograms.append(engine.take_histograms(driver.world))
             piece_weights.append(of_pieces("weight"))
 
     closing_time = max(float(clock.origin + clock.now), plan.until or 0)
     clock.doors_open, clock.timing = 0, int(plan.until is None and not is_closed(plan.system))
-    machine.run()
-    world = machine.world
+    driver.run()
+    world = driver.world
     _require_no_deadlock(world.nodes)
     if not plan.warmup:  # The run is measured as a whole, down to its last customer.
         slices[-1] = list(map(total, zip(slices[-1], engine.take_tallies(world), strict=True)))

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from qtheory._core.display import Table, format_number
-from qtheory._core.elementwise import elementwise
-from qtheory._core.errors import UnstableQueueError
-from qtheory.simulation import diagnosis, estimates, scopes
+from qtheory.core.display import Table, format_number
+from qtheory.core.elementwise import elementwise
+from qtheory.core.errors import UnstableQueueError
+from qtheory.simulation import diagnosis, estimates, systems
 from qtheory.simulation.comparison import comparison_table
 from qtheory.simulation.estimates import Estimate
 from qtheory.simulation.kernel import state
@@ -145,7 +145,7 @@ class Simulation:
         """The number present over time, in the first replication. It needs ``record=True``."""
         run = self._recorded
         cut = (
-            scopes.is_closed(self._plan.system)
+            systems.is_closed(self._plan.system)
             or self._plan.until is not None
             or not self._has_estimates
         )
@@ -192,7 +192,7 @@ class Simulation:
         plan = self._plan
         length = f"{plan.customers:,} customers" if plan.customers else f"until time {plan.until:g}"
         times = f", {len(self._runs):,} times" if len(self._runs) > 1 else ""
-        replayed = self._is_exact and scopes.stations_in(plan.system)[0].arrival_times is not None
+        replayed = self._is_exact and systems.stations_in(plan.system)[0].arrival_times is not None
         caption = f"{'Replayed' if replayed else 'Simulated'}: {length}{times}"
         caption += f". {self.warning}" if self.warning else ""
         return comparison_table(self.measures(), self._model, caption, steady=bool(plan.warmup))
@@ -205,7 +205,7 @@ class Simulation:
 
     @cached_property
     def _applicable(self) -> dict[str, bool]:
-        return scopes.applicable_measures(self._plan.system, self._scope)
+        return systems.applicable_measures(self._plan.system, self._scope)
 
     @property
     def _has_estimates(self) -> bool:
@@ -214,8 +214,8 @@ class Simulation:
     @cached_property
     def _is_exact(self) -> bool:
         """Whether nothing is random, and nothing is asked beyond this very run."""
-        replayed = scopes.stations_in(self._plan.system)[0].service_times is not None
-        return (replayed or not self._plan.warmup) and scopes.is_certain(self._plan.system)
+        replayed = systems.stations_in(self._plan.system)[0].service_times is not None
+        return (replayed or not self._plan.warmup) and systems.is_certain(self._plan.system)
 
     @cached_property
     def _caveat(self) -> str:
@@ -253,7 +253,7 @@ class Simulation:
 
     def _estimate(self, name: str, pair: Callable[[Tally, float], tuple[float, float]]) -> Estimate:
         self._require_estimates()
-        servers = sum(each.servers for each in scopes.stations_in(self._plan.system, self._scope))
+        servers = sum(each.servers for each in systems.stations_in(self._plan.system, self._scope))
         most = 1.0 if name.startswith(("prob", "utilization")) else math.inf
         pairs = [pair(batch, servers) for batch in self._batches]
         found = estimates.ratio(pairs, most=most, caveat=self._tail_caveats.get(name, self._caveat))

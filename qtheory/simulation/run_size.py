@@ -2,7 +2,7 @@
 
 import math
 
-from qtheory._core.arithmetic import Arithmetic
+from qtheory.core.arithmetic import Arithmetic
 from qtheory.models.routing import solve_traffic
 from qtheory.simulation.network import Network
 from qtheory.simulation.station import Station

@@ -9,7 +9,7 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from qtheory._core import validation
+from qtheory.core import validation
 from qtheory.simulation import checks, stability
 from qtheory.simulation.conversion import describe, scope_of
 from qtheory.simulation.engine_choice import ENGINES
@@ -18,8 +18,8 @@ from qtheory.simulation.progress import Progress
 from qtheory.simulation.replication import Plan, Replication, replicate
 from qtheory.simulation.results import Simulation
 from qtheory.simulation.run_size import run_size
-from qtheory.simulation.scopes import is_closed, laws_in, stations_in
 from qtheory.simulation.station import Station
+from qtheory.simulation.systems import is_closed, laws_in, stations_in
 from qtheory.simulation.time_scale import TimeScale
 
 if TYPE_CHECKING:

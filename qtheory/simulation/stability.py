@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from itertools import pairwise
 from statistics import fmean
 
-from qtheory._core.arithmetic import Arithmetic
+from qtheory.core.arithmetic import Arithmetic
 from qtheory.models.loads import fills, overload
 from qtheory.models.routing import greatest_traffic, solve_traffic
 from qtheory.simulation.kernel.state import WHOLE
 from qtheory.simulation.network import Network
 from qtheory.simulation.replication import Replication
-from qtheory.simulation.scopes import is_closed, is_constant, stations_in
 from qtheory.simulation.station import Station
+from qtheory.simulation.systems import is_closed, is_constant, stations_in
 
 #: Where functions of the number present are asked what they come to in a very long line.
 _LONG_LINES = [10**power for power in range(2, 10)]

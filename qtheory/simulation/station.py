@@ -7,9 +7,9 @@ from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any
 
-from qtheory._core import validation
-from qtheory._core.arithmetic import Number
-from qtheory._core.keywords import by_name
+from qtheory.core import validation
+from qtheory.core.arithmetic import Number
+from qtheory.core.keywords import by_name
 from qtheory.distributions import TimeLaw, as_time_law
 from qtheory.simulation import checks
 from qtheory.simulation.kernel import state

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from statistics import fmean
 from typing import Self
 
-from qtheory._core.arithmetic import to_float
+from qtheory.core.arithmetic import to_float
 from qtheory.distributions import TimeLaw
 from qtheory.distributions.discrete import DiscreteTimeLaw
 from qtheory.simulation.kernel.state import Clock
 from qtheory.simulation.network import Network
-from qtheory.simulation.scopes import laws_in, stations_in
 from qtheory.simulation.station import Station
+from qtheory.simulation.systems import laws_in, stations_in
 
 # These are in units of the system's shortest mean time.
 #: Moments this close are one instant.

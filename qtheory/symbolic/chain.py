@@ -6,8 +6,8 @@ from typing import Any
 
 import sympy as sp
 
-from qtheory._core import validation
-from qtheory._core.errors import UnstableQueueError
+from qtheory.core import validation
+from qtheory.core.errors import UnstableQueueError
 from qtheory.models.birth_death import BirthDeath
 from qtheory.symbolic.algebra import tidy, total
 from qtheory.symbolic.notation import n, p

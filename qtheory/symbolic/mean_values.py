@@ -4,7 +4,7 @@ from typing import Any
 
 import sympy as sp
 
-from qtheory._core.errors import UnstableQueueError
+from qtheory.core.errors import UnstableQueueError
 from qtheory.models.loads import overload
 from qtheory.symbolic.algebra import tidy
 from qtheory.symbolic.printing import Equations

@@ -10,7 +10,7 @@ from typing import Any
 
 import sympy as sp
 
-from qtheory._core import validation
+from qtheory.core import validation
 
 # Stands for the terms left out of a series, so that an answer which needs them is refused.
 _REST = sp.Dummy("rest")

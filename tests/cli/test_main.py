@@ -4,7 +4,7 @@ import tomllib
 
 import pytest
 
-from qtheory.cli import _extras, main
+from qtheory.cli import extras, main
 from qtheory.publishing.sources import find_book
 
 
@@ -33,7 +33,7 @@ def test_a_missing_extra_is_named(monkeypatch, capsys, action, module, extra):
 
 def test_every_extra_that_an_error_names_exists(request):
     project = tomllib.loads((request.config.rootpath / "pyproject.toml").read_text("utf-8"))
-    assert _extras.EXTRA_MODULES.keys() <= project["project"]["optional-dependencies"].keys()
+    assert extras.EXTRA_MODULES.keys() <= project["project"]["optional-dependencies"].keys()
 
 
 def test_an_unknown_page_gets_a_sentence(tmp_path, capsys):

@@ -10,7 +10,7 @@ import pytest
 import sympy as sp
 
 import qtheory as qt
-from qtheory._core import validation
+from qtheory.core import validation
 
 DATA = [2.5, 3.1, 4.0]
 MINUTES = np.array([1, 2], dtype="timedelta64[m]")

@@ -17,7 +17,7 @@ from scipy import integrate, stats
 
 import qtheory as qt
 from qtheory import distributions
-from qtheory._core.errors import NoFormulaError
+from qtheory.core.errors import NoFormulaError
 from qtheory.distributions import (
     Deterministic,
     Empirical,

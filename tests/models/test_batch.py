@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from qtheory._core.errors import UnstableQueueError
+from qtheory.core.errors import UnstableQueueError
 from qtheory.distributions import AccuracyError, Deterministic, Erlang, Exponential, Pareto
 from qtheory.models.batch import BatchMG1
 from qtheory.models.mg1 import MG1

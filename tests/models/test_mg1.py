@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import integrate, stats
 
-from qtheory._core.errors import NoFormulaError, UnstableQueueError
+from qtheory.core.errors import NoFormulaError, UnstableQueueError
 from qtheory.distributions import (
     Deterministic,
     Empirical,

@@ -9,7 +9,7 @@ import pytest
 import sympy as sp
 from scipy import stats
 
-from qtheory._core.errors import NoFormulaError, UnstableQueueError
+from qtheory.core.errors import NoFormulaError, UnstableQueueError
 from qtheory.distributions import (
     Deterministic,
     Empirical,

@@ -11,11 +11,11 @@ from functools import cache, cached_property, partial
 from itertools import accumulate
 from typing import NamedTuple
 
-from qtheory.distributions._accuracy import AccuracyError
-from qtheory.distributions._quadrature import Function, integrate
-from qtheory.distributions._special import gamma_tails, poisson_term
+from qtheory.distributions.accuracy import AccuracyError
 from qtheory.distributions.discrete import DiscreteTimeLaw
 from qtheory.distributions.gamma import GammaMixture
+from qtheory.distributions.quadrature import Function, integrate
+from qtheory.distributions.special import gamma_tails, poisson_term
 from qtheory.distributions.time_law import TimeLaw
 
 #: The most states that are worked through one by one.

@@ -11,7 +11,7 @@ because an overloaded queue with finite room takes them beyond the range of floa
 from decimal import Decimal
 from operator import mul
 
-from qtheory._core.arithmetic import Arithmetic, precise
+from qtheory.core.arithmetic import Arithmetic, precise
 from qtheory.distributions.pk.arrivals import Arrivals, BatchArrivals, check_term_count
 
 _lift = Arithmetic.FLOAT.lift

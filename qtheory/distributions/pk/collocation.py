@@ -12,8 +12,7 @@ import math
 from itertools import combinations_with_replacement
 from operator import mul
 
-from qtheory.distributions._accuracy import warn_inaccurate
-from qtheory.distributions._quadrature import GAUSS, Function, integrate
+from qtheory.distributions.accuracy import warn_inaccurate
 from qtheory.distributions.pk.kernel import Kernel
 from qtheory.distributions.pk.piecewise import (
     NODES,
@@ -26,6 +25,7 @@ from qtheory.distributions.pk.piecewise import (
     horner,
     solve,
 )
+from qtheory.distributions.quadrature import GAUSS, Function, integrate
 from qtheory.distributions.time_law import TimeLaw
 
 #: The density of the wait is followed until about this much probability is left.

@@ -9,7 +9,7 @@ import math
 from bisect import bisect_right
 from typing import Any
 
-from qtheory.distributions._accuracy import AccuracyError, warn_inaccurate
+from qtheory.distributions.accuracy import AccuracyError, warn_inaccurate
 from qtheory.distributions.discrete import DiscreteTimeLaw
 from qtheory.distributions.pk.roots import boundary
 

@@ -11,7 +11,7 @@ from collections.abc import Callable
 from operator import mul
 from typing import TypeAlias
 
-from qtheory.distributions._accuracy import AccuracyError, warn_inaccurate
+from qtheory.distributions.accuracy import AccuracyError, warn_inaccurate
 
 Transform: TypeAlias = Callable[[complex], complex]
 

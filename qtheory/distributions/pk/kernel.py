@@ -2,8 +2,8 @@
 
 import math
 
-from qtheory.distributions._quadrature import GAUSS
 from qtheory.distributions.pk.piecewise import POWERS, Marching, Piecewise, Polynomial, solve
+from qtheory.distributions.quadrature import GAUSS
 from qtheory.distributions.time_law import TimeLaw
 
 #: The table ends where about this share of the mean is left.

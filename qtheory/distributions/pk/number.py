@@ -4,13 +4,13 @@ import math
 from collections.abc import Callable, Mapping
 from functools import cached_property
 
-from qtheory._core.arithmetic import Arithmetic, Number, is_infinite, precise, to_float
-from qtheory.distributions._accuracy import warn_inaccurate
-from qtheory.distributions._quadrature import integrate
-from qtheory.distributions._special import poisson_term
+from qtheory.core.arithmetic import Arithmetic, Number, is_infinite, precise, to_float
+from qtheory.distributions.accuracy import warn_inaccurate
 from qtheory.distributions.base import CountLaw, DurationLaw
 from qtheory.distributions.pk.arrivals import MAX_TERMS, Arrivals, BatchArrivals
 from qtheory.distributions.pk.chain import CutRecursion
+from qtheory.distributions.quadrature import integrate
+from qtheory.distributions.special import poisson_term
 from qtheory.distributions.time_law import TimeLaw
 
 #: From here on, an integral over the wait is cheaper than a quadrature for every state.

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from operator import mul
 from typing import TypeAlias
 
-from qtheory.distributions._accuracy import AccuracyError
-from qtheory.distributions._quadrature import GAUSS
+from qtheory.distributions.accuracy import AccuracyError
+from qtheory.distributions.quadrature import GAUSS
 
 #: Coefficients, highest power first, in a variable that runs from -1 to 1 across the panel.
 Polynomial: TypeAlias = list[float]

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import NamedTuple, Protocol
 
-from qtheory._core.arithmetic import Arithmetic, Number, is_infinite, precise, to_float
-from qtheory._core.errors import NoFormulaError
-from qtheory.distributions._accuracy import require_ordinary_unit
+from qtheory.core.arithmetic import Arithmetic, Number, is_infinite, precise, to_float
+from qtheory.core.errors import NoFormulaError
+from qtheory.distributions.accuracy import require_ordinary_unit
 from qtheory.distributions.base import DurationLaw
 from qtheory.distributions.discrete import DiscreteTimeLaw
 from qtheory.distributions.gamma import GammaMixture

@@ -9,11 +9,11 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import NamedTuple
 
-from qtheory.distributions._accuracy import AccuracyError
-from qtheory.distributions._special import complex_expm1, complex_log1p
+from qtheory.distributions.accuracy import AccuracyError
 from qtheory.distributions.gamma import GammaMixture
 from qtheory.distributions.pk.inversion import invert
 from qtheory.distributions.pk.roots import boundary
+from qtheory.distributions.special import complex_expm1, complex_log1p
 
 
 class _Service(NamedTuple):

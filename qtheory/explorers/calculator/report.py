@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
-from qtheory._core.errors import NoFormulaError, UnstableQueueError
+from qtheory.core.errors import NoFormulaError, UnstableQueueError
 from qtheory.explorers.calculator.stations import KINDS, Figures, Kind
 from qtheory.explorers.calculator.units import RATE_UNITS, mean_seconds
 from qtheory.explorers.examples._charts import grid, likely_counts

@@ -4,9 +4,9 @@ import textwrap
 from html import escape
 from typing import TYPE_CHECKING
 
-from qtheory._core.display import Table, format_number
-from qtheory.logs._options import quoted
-from qtheory.logs._problems import Problem
+from qtheory.core.display import Table, format_number
+from qtheory.logs.options import quoted
+from qtheory.logs.problems import Problem
 
 if TYPE_CHECKING:
     from qtheory.logs.log import Log

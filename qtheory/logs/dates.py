@@ -10,7 +10,7 @@ from math import isnan, nan
 
 import pandas as pd
 
-from qtheory.logs._options import CHOICES
+from qtheory.logs.options import CHOICES
 
 #: The day number of each date's text, or NaN.
 Calendar = dict[str, float]

@@ -3,7 +3,7 @@
 import math
 from typing import TYPE_CHECKING
 
-from qtheory._core.display import format_number
+from qtheory.core.display import format_number
 from qtheory.logs.checks import FEWEST, NO, ROUGHLY, YES
 
 if TYPE_CHECKING:

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qtheory.logs._cells import Floats, Mask, Parsed, parse_column
-from qtheory.logs._columns import Columns, unit_in
-from qtheory.logs._options import UNITS, Options, ambiguous
+from qtheory.logs.cells import Floats, Mask, Parsed, parse_column
+from qtheory.logs.columns import Columns, unit_in
+from qtheory.logs.options import UNITS, Options, ambiguous
 
 MOMENTS = ("arrival", "start", "end")
 LENGTHS = ("wait", "service")

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Callable, Iterator, MappingView, Sequence
 from typing import Any
 
-from qtheory._core.containers import plain
+from qtheory.core.containers import plain
 
 
 def elementwise(function: Callable[..., Any], *arguments: Any) -> Any:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from qtheory._core import validation
+from qtheory.core import validation
 
 #: What each kind of column holds.
 ROLES = {

@@ -7,7 +7,7 @@ from itertools import chain
 import numpy as np
 from numpy.typing import NDArray
 
-from qtheory.logs._options import ROLES, flag, quoted
+from qtheory.logs.options import ROLES, flag, quoted
 from qtheory.logs.table import Known, Sheet, name_key
 
 # The obvious names, then those that count only if there is no obvious one.

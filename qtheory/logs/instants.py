@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from qtheory.logs._cells import Floats, Indices, Mask
-from qtheory.logs._columns import Columns
-from qtheory.logs._dates import Calendar, calendars
-from qtheory.logs._options import Options, ambiguous
-from qtheory.logs._values import MOMENTS, Values
+from qtheory.logs.cells import Floats, Indices, Mask
+from qtheory.logs.columns import Columns
+from qtheory.logs.dates import Calendar, calendars
+from qtheory.logs.options import Options, ambiguous
+from qtheory.logs.values import MOMENTS, Values
 
 HOUR, DAY = 3600.0, 86400.0
 _DECIMALS = 8  # Finer than any clock, and coarse enough that 0.1 + 0.2 ends as 0.3 starts.

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable
 from itertools import pairwise
 from typing import TypeAlias
 
-from qtheory.distributions._accuracy import AccuracyError
+from qtheory.distributions.accuracy import AccuracyError
 
 Function: TypeAlias = Callable[[float], float]
 

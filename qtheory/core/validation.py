@@ -13,8 +13,8 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeVar
 
-from qtheory._core import containers
-from qtheory._core.arithmetic import Number, has_symbols, is_infinite, is_symbolic, surely
+from qtheory.core import containers
+from qtheory.core.arithmetic import Number, has_symbols, is_infinite, is_symbolic, surely
 
 T = TypeVar("T")
 

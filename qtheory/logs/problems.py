@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qtheory._core.display import format_number
-from qtheory.logs._cells import Floats, Indices, Mask
-from qtheory.logs._columns import Columns
-from qtheory.logs._moments import Moments
-from qtheory.logs._options import quoted
-from qtheory.logs._values import Values
+from qtheory.core.display import format_number
+from qtheory.logs.cells import Floats, Indices, Mask
+from qtheory.logs.columns import Columns
+from qtheory.logs.instants import Moments
+from qtheory.logs.options import quoted
+from qtheory.logs.values import Values
 
 _MOST_SUSPECTS = 5
 _STANDS_OUT = 3

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qtheory.logs._cells import Floats, Indices
-from qtheory.logs._timeline import Timeline
+from qtheory.logs.cells import Floats, Indices
+from qtheory.logs.timeline import Timeline
 
 
 class Occupancy(NamedTuple):

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qtheory.logs._cells import Floats, Indices, Mask
-from qtheory.logs._columns import Columns
-from qtheory.logs._moments import DAY, HOUR, Moments, readings
-from qtheory.logs._options import UNITS, Options, ambiguous
-from qtheory.logs._problems import Problem, sift, suspects
-from qtheory.logs._values import Values, read_values
+from qtheory.logs.cells import Floats, Indices, Mask
+from qtheory.logs.columns import Columns
+from qtheory.logs.instants import DAY, HOUR, Moments, readings
+from qtheory.logs.options import UNITS, Options, ambiguous
+from qtheory.logs.problems import Problem, sift, suspects
+from qtheory.logs.values import Values, read_values
 
 # A pause was not watched if it is this many mean gaps long. Poisson arrivals leave a pause of
 # 20 mean gaps once in 500 million. Plain numbers give no other clue, so they need a longer one.

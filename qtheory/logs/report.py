@@ -8,9 +8,9 @@ from pathlib import Path
 from string import Template
 from typing import TYPE_CHECKING
 
-from qtheory._core.display import Table
-from qtheory.logs import _summary
-from qtheory.logs._plots import PLOTS
+from qtheory.core.display import Table
+from qtheory.logs import summary as summaries
+from qtheory.logs.plots import PLOTS
 
 if TYPE_CHECKING:
     from qtheory.logs.log import Log
@@ -24,14 +24,14 @@ def write_report(log: "Log", path: str | PathLike[str]) -> None:
     if path.suffix.lower() not in (".html", ".htm"):
         raise ValueError(f"the report's name must end in .html, and {path.name} does not")
     sections = {
-        "Kept, but check": _table(_summary.listed(log.suspects)),
-        "What was measured": _table(_summary.measures(log)) + _figures(log, "waits"),
-        "Predicted waits, and a server more or fewer": _table(_summary.waits(log))
+        "Kept, but check": _table(summaries.listed(log.suspects)),
+        "What was measured": _table(summaries.measures(log)) + _figures(log, "waits"),
+        "Predicted waits, and a server more or fewer": _table(summaries.waits(log))
         + _figures(log, "servers"),
-        "Do the assumptions hold?": _table(_summary.checks(log))
+        "Do the assumptions hold?": _table(summaries.checks(log))
         + _figures(log, "rate", "gaps", "service"),
-        "How the file was read": _summary.paragraphs(_summary.reading_notes(log)),
-        "Rows left out": _table(_summary.listed(log.problems)) or "<p>None.</p>",
+        "How the file was read": summaries.paragraphs(summaries.reading_notes(log)),
+        "Rows left out": _table(summaries.listed(log.problems)) or "<p>None.</p>",
     }
     page = Template(_TEMPLATE.read_text("utf-8")).substitute(
         name=escape(log.name),

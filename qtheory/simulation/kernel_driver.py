@@ -25,7 +25,7 @@ _FIRST_SIZE = 16
 _ENDLESS = 10_000
 
 
-class Machine:
+class KernelDriver:
     """One replication under way. ``on_pause`` is called every few milliseconds, with the clock."""
 
     def __init__(

@@ -10,9 +10,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 from scipy import stats
 
-from qtheory.logs._cells import Floats
-from qtheory.logs._summary import unit_of
+from qtheory.logs.cells import Floats
 from qtheory.logs.checks import binned
+from qtheory.logs.summary import unit_of
 
 if TYPE_CHECKING:
     from qtheory.logs.log import Log
