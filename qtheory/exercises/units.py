@@ -8,24 +8,25 @@ import re
 from dataclasses import dataclass
 from decimal import Decimal
 
+from qtheory.core.units import SECONDS_IN
 from qtheory.exercises.notation import standardize
 from qtheory.exercises.parser import NUMBER, parse
 from qtheory.exercises.verdict import Refused, Unclear
 
+_ABBREVIATIONS = {
+    "microsecond": "mus us",
+    "millisecond": "msec ms",
+    "second": "secs sec s",
+    "minute": "mins min m",
+    "hour": "hrs hr h",
+    "day": "d",
+    "week": "wks wk",
+    "year": "yrs yr",
+}
 _SECONDS_IN = {
-    spelling: seconds
-    for spellings, seconds in {
-        "microseconds microsecond mus us": 1e-6,
-        "milliseconds millisecond msec ms": 1e-3,
-        "seconds second secs sec s": 1,
-        "minutes minute mins min m": 60,
-        "hours hour hrs hr h": 3600,
-        "days day d": 86_400,
-        "weeks week wks wk": 7 * 86_400,
-        "months month": 365 * 86_400 / 12,
-        "years year yrs yr": 365 * 86_400,
-    }.items()
-    for spelling in spellings.split()
+    spelling: float(seconds)
+    for unit, seconds in SECONDS_IN.items()
+    for spelling in (f"{unit}s", unit, *_ABBREVIATIONS.get(unit, "").split())
 }
 _TIME = "|".join(_SECONDS_IN)
 _RATE = re.compile(

@@ -13,8 +13,8 @@ import yaml
 from qtheory.grading import files
 from qtheory.grading.assignment import Assignment, read_points
 from qtheory.grading.roster import unfit_for_folder
-from qtheory.logs.decoding import possible_encodings
 from qtheory.publishing.sources import find_book
+from qtheory.tables.decoding import possible_encodings
 
 _KEYS = ("format", "name", "title", "instructions", "seed", "hints", "files", "exercises")
 _TRUTH = {"true": True, "yes": True, "false": False, "no": False}

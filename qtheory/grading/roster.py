@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Collection, Sequence
 from pathlib import Path
 
-from qtheory.logs.table import Sheet, name_key, read_table
+from qtheory.tables.table import Sheet, name_key, read_table
 
 _MAX_NAME_BYTES = 100
 _RESERVED = re.compile(r"(con|prn|aux|nul|com[\d¹²³]|lpt[\d¹²³]) *(\..*)?", re.IGNORECASE)

@@ -12,7 +12,7 @@ from qtheory.grading.assignment import read_points, shown
 from qtheory.grading.console import say
 from qtheory.grading.marking import Mark, Script
 from qtheory.grading.roster import identity, read_sheet, without_zeros
-from qtheory.logs.table import name_key
+from qtheory.tables.table import name_key
 
 MARKS = "marks.csv"
 BY_HAND = "by-hand.csv"

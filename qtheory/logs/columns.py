@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qtheory.logs.options import ROLES, flag, quoted
-from qtheory.logs.table import Known, Sheet, name_key
+from qtheory.tables.table import Known, Sheet, name_key
 
 # The obvious names, then those that count only if there is no obvious one.
 _NAMES = {

@@ -9,17 +9,17 @@ import pandas as pd
 from qtheory.logs.cells import Floats, Indices, Mask
 from qtheory.logs.columns import Columns
 from qtheory.logs.dates import Calendar, calendars
-from qtheory.logs.options import Options, ambiguous
+from qtheory.logs.options import UNITS, Options, ambiguous
 from qtheory.logs.values import MOMENTS, Values
 
-HOUR, DAY = 3600.0, 86400.0
+HOUR, DAY = UNITS["hours"], UNITS["days"]
 _DECIMALS = 8  # Finer than any clock, and coarse enough that 0.1 + 0.2 ends as 0.3 starts.
 # A lone 0:00:00 is not midnight if it makes a length over 5 minutes and 3 times the long ones.
 _ALWAYS_MIDNIGHT, _TOO_LONG = 300.0, 3
 
 
 @dataclass(frozen=True)
-class Moments:
+class Instants:
     """One reading of every row, in the file's order. What is not known is NaN.
 
     Attributes
@@ -44,7 +44,7 @@ class Moments:
     never_served: Mask
 
 
-def readings(columns: Columns, values: Values, options: Options) -> Iterator[Moments]:
+def readings(columns: Columns, values: Values, options: Options) -> Iterator[Instants]:
     """The rows under each sensible reading of the dates."""
     codes, labels = _date_column(columns)
     texts = [*labels, *(text for column in values.parsed.values() for text in column.dates)]
@@ -83,7 +83,7 @@ def _place(
     order: str,
     calendar: Calendar,
     date_column: tuple[Indices, list[str]],
-) -> Moments:
+) -> Instants:
     at, parsed = dict(values.of), values.parsed
     lead, *later = (role for role in MOMENTS if role in at)
     marker = next((role for role in ("start", "service", "end") if role in at), lead)
@@ -131,7 +131,7 @@ def _place(
         unreadable[role] = (np.isnan(read) | bad_date) & ~column.blank | placeholders.get(
             role, False
         )
-    return Moments(order, *_lengths(at), period, unreadable, never_served)
+    return Instants(order, *_lengths(at), period, unreadable, never_served)
 
 
 def _never_served(values: Values, lead: str, marker: str) -> Mask:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from qtheory.core import validation
+from qtheory.core.units import SECONDS_IN
 
 #: What each kind of column holds.
 ROLES = {
@@ -13,14 +14,10 @@ ROLES = {
     "service": "the length of service",
     "date": "the date, if it has a column of its own",
 }
-#: Seconds in each unit.
+#: Seconds in each unit that a log may be in.
 UNITS = {
-    "microseconds": 1e-6,
-    "milliseconds": 1e-3,
-    "seconds": 1.0,
-    "minutes": 60.0,
-    "hours": 3600.0,
-    "days": 86400.0,
+    f"{unit}s": float(SECONDS_IN[unit])
+    for unit in ("microsecond", "millisecond", "second", "minute", "hour", "day")
 }
 #: The options that settle an ambiguity: their values, and what they say.
 CHOICES = {

@@ -2,7 +2,7 @@
 
 import io
 from collections.abc import Callable
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -10,12 +10,10 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 from scipy import stats
 
+from qtheory.logs.analysis import Analysis
 from qtheory.logs.cells import Floats
 from qtheory.logs.checks import binned
 from qtheory.logs.summary import unit_of
-
-if TYPE_CHECKING:
-    from qtheory.logs.log import Log
 
 _MOST_POINTS = 300
 _MOST_WINDOWS = 48
@@ -30,7 +28,7 @@ class _Figure(Figure):
         return image.getvalue()
 
 
-def _rate(axes: Axes, log: "Log") -> None:
+def _rate(axes: Axes, log: Analysis) -> None:
     gaps = log._timeline.gaps
     windows = np.clip(len(gaps) // 25, 2, _MOST_WINDOWS)
     counts, width = binned(gaps, log._timeline.arrival_tick, len(gaps) / (windows + 0.01))
@@ -54,17 +52,17 @@ def _tail(axes: Axes, values: Floats, tick: float, label: str) -> None:
     axes.set(xlabel=label, ylabel="Share at least this long")
 
 
-def _gaps(axes: Axes, log: "Log") -> None:
+def _gaps(axes: Axes, log: Analysis) -> None:
     timeline = log._timeline
     _tail(axes, timeline.gaps, timeline.arrival_tick, f"Gap between arrivals ({unit_of(log)}s)")
 
 
-def _service(axes: Axes, log: "Log") -> None:
+def _service(axes: Axes, log: Analysis) -> None:
     services = np.asarray(log.services)
     _tail(axes, services, log._timeline.service_tick, f"Service time ({unit_of(log)}s)")
 
 
-def _waits(axes: Axes, log: "Log") -> None:
+def _waits(axes: Axes, log: Analysis) -> None:
     size = -(-log.customers // (2 * _MOST_WINDOWS))
     batch = np.arange(log.customers) // size
     sizes, which = np.bincount(batch), f"mean of each {size:,}" if size > 1 else "each customer"
@@ -76,7 +74,7 @@ def _waits(axes: Axes, log: "Log") -> None:
     axes.set_ylim(bottom=0)
 
 
-def _servers(axes: Axes, log: "Log") -> None:
+def _servers(axes: Axes, log: Analysis) -> None:
     # An overloaded replay is so long that it would flatten the rest.
     shown = [p for p in log.what_if if p.MMc is not None or p.servers >= (log.servers or 1)]
     for name, label, marker in (
@@ -96,7 +94,7 @@ def _servers(axes: Axes, log: "Log") -> None:
 class Plot(NamedTuple):
     """How to draw a plot, the measure that must be above 0 for it, and how to read it."""
 
-    draw: Callable[[Axes, "Log"], None]
+    draw: Callable[[Axes, Analysis], None]
     needs: str
     caption: str
 
@@ -133,7 +131,7 @@ PLOTS = {
 }
 
 
-def plot(log: "Log", kind: str) -> Figure:
+def plot(log: Analysis, kind: str) -> Figure:
     """Draw one of ``PLOTS``."""
     if kind not in PLOTS:
         raise ValueError(f"kind must be one of {', '.join(PLOTS)}; not {kind!r}")

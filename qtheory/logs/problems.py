@@ -8,7 +8,7 @@ import numpy as np
 from qtheory.core.display import format_number
 from qtheory.logs.cells import Floats, Indices, Mask
 from qtheory.logs.columns import Columns
-from qtheory.logs.instants import Moments
+from qtheory.logs.instants import Instants
 from qtheory.logs.options import quoted
 from qtheory.logs.values import Values
 
@@ -38,7 +38,7 @@ class Sifted(NamedTuple):
     problems: list[Problem]
 
 
-def sift(columns: Columns, values: Values, moments: Moments) -> Sifted:
+def sift(columns: Columns, values: Values, instants: Instants) -> Sifted:
     """Give each unsound row the first reason that applies to it."""
     sound = np.ones(len(columns.lines), bool)
     reasons: dict[int, str] = {}
@@ -57,21 +57,21 @@ def sift(columns: Columns, values: Values, moments: Moments) -> Sifted:
     totals = reject(_totals(columns, values), "a row of totals")
     lead = next(iter(values.parsed))
     reject(values.parsed[lead].blank, f"no {lead}")
-    for role, rows in moments.unreadable.items():
+    for role, rows in instants.unreadable.items():
         reject(rows, f"cannot read the {role}", role)
-    unserved = reject(moments.never_served, "no service: left unserved, or had yet to be served")
+    unserved = reject(instants.never_served, "no service: left unserved, or had yet to be served")
     for role, column in values.parsed.items():
         reject(column.blank, f"no {role}")
     for lengths, reason in (
-        (moments.wait, "service starts before the arrival"),
-        (moments.service, "service ends before it starts"),
-        (moments.sojourn, "service ends before the arrival"),
+        (instants.wait, "service starts before the arrival"),
+        (instants.service, "service ends before it starts"),
+        (instants.sojourn, "service ends before the arrival"),
     ):
         if lengths is not None:
             reject(lengths < 0, reason)
     left_out = np.flatnonzero(~sound)
     problems = _listed(columns, left_out, [reasons[row] for row in left_out.tolist()])
-    return Sifted(sound, ~np.isnan(moments.arrival) & ~overfull & ~totals, unserved, problems)
+    return Sifted(sound, ~np.isnan(instants.arrival) & ~overfull & ~totals, unserved, problems)
 
 
 def _totals(columns: Columns, values: Values) -> Mask:
@@ -85,14 +85,14 @@ def _totals(columns: Columns, values: Values) -> Mask:
     return totals
 
 
-def suspects(columns: Columns, moments: Moments, sound: Mask) -> list[Problem]:
+def suspects(columns: Columns, instants: Instants, sound: Mask) -> list[Problem]:
     """Sound rows that alone move a mean, as a mistyped hour does."""
     rows = np.flatnonzero(sound)
-    lengths = {"wait": moments.wait, "service": moments.service}
-    if moments.wait is None:
-        lengths["time in the system"] = moments.sojourn
+    lengths = {"wait": instants.wait, "service": instants.service}
+    if instants.wait is None:
+        lengths["time in the system"] = instants.sojourn
     # Where few wait at all, a wait as long as a usual service is no surprise.
-    usual = 0.0 if moments.service is None else float(np.median(moments.service[rows]))
+    usual = 0.0 if instants.service is None else float(np.median(instants.service[rows]))
     found = [
         (rows[index], reason)
         for name, values in lengths.items()

@@ -70,8 +70,8 @@ def read_log(
         )
     from qtheory.logs.columns import find_columns, recognizer
     from qtheory.logs.log import Log
-    from qtheory.logs.table import read_table
     from qtheory.logs.timeline import build_timeline
+    from qtheory.tables.table import read_table
 
     named = zip(ROLES, (arrival, start, end, wait, service, date), strict=True)
     options = Options(

@@ -6,19 +6,17 @@ from html import escape
 from os import PathLike
 from pathlib import Path
 from string import Template
-from typing import TYPE_CHECKING
 
 from qtheory.core.display import Table
 from qtheory.logs import summary as summaries
-from qtheory.logs.plots import PLOTS
-
-if TYPE_CHECKING:
-    from qtheory.logs.log import Log
+from qtheory.logs.analysis import Analysis
+from qtheory.logs.plots import PLOTS, plot
+from qtheory.logs.verdict import verdict
 
 _TEMPLATE = Path(__file__).with_name("report.html")
 
 
-def write_report(log: "Log", path: str | PathLike[str]) -> None:
+def write_report(log: Analysis, path: str | PathLike[str]) -> None:
     """Only an .html file is written, so a slip of the keyboard cannot overwrite the log."""
     path = Path(path)
     if path.suffix.lower() not in (".html", ".htm"):
@@ -35,7 +33,7 @@ def write_report(log: "Log", path: str | PathLike[str]) -> None:
     }
     page = Template(_TEMPLATE.read_text("utf-8")).substitute(
         name=escape(log.name),
-        verdict=escape(log.verdict),
+        verdict=escape(verdict(log)),
         used=f"{log.customers:,}",
         left_out=f"{len(log.problems):,}",
         sections="\n".join(f"<h2>{title}</h2>\n{body}" for title, body in sections.items() if body),
@@ -49,13 +47,13 @@ def _table(table: Table | None) -> str:
     return f'<div class="scrolls" tabindex="0">{table._repr_html_()}</div>'
 
 
-def _figures(log: "Log", *kinds: str) -> str:
+def _figures(log: Analysis, *kinds: str) -> str:
     return "".join(_figure(log, kind) for kind in kinds if getattr(log, PLOTS[kind].needs))
 
 
-def _figure(log: "Log", kind: str) -> str:
+def _figure(log: Analysis, kind: str) -> str:
     image, caption = io.BytesIO(), escape(PLOTS[kind].caption)
-    log.plot(kind).savefig(image, format="svg", metadata={"Date": None})
+    plot(log, kind).savefig(image, format="svg", metadata={"Date": None})
     source = f"data:image/svg+xml;base64,{base64.b64encode(image.getvalue()).decode()}"
     return (
         f'<figure><img src="{source}" alt="{caption}"><figcaption>{caption}</figcaption></figure>'

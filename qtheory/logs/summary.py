@@ -2,14 +2,12 @@
 
 import textwrap
 from html import escape
-from typing import TYPE_CHECKING
 
 from qtheory.core.display import Table, format_number
+from qtheory.logs.analysis import Analysis
 from qtheory.logs.options import quoted
 from qtheory.logs.problems import Problem
-
-if TYPE_CHECKING:
-    from qtheory.logs.log import Log
+from qtheory.logs.verdict import verdict
 
 #: Each measure's attribute, its label, and its unit in terms of the log's unit of time.
 MEASURES = {
@@ -32,12 +30,12 @@ _ROWS_SHOWN = 20
 _WIDTH = 100
 
 
-def unit_of(log: "Log") -> str:
+def unit_of(log: Analysis) -> str:
     """The unit of time, in the singular."""
     return (log.unit or "time units").removesuffix("s")
 
 
-def measures(log: "Log") -> Table:
+def measures(log: Analysis) -> Table:
     """What was measured."""
     rows = [
         [label, value, unit.format(unit_of(log))]
@@ -47,7 +45,7 @@ def measures(log: "Log") -> Table:
     return Table(["Measure", "Value", "Unit"], rows)
 
 
-def waits(log: "Log") -> Table | None:
+def waits(log: Analysis) -> Table | None:
     """The predicted waits beside the measured one, with a column for each number of servers."""
     if not (predictions := log.what_if):
         return None
@@ -76,7 +74,7 @@ def waits(log: "Log") -> Table | None:
     return Table([f"Mean wait, in {unit_of(log)}s", *header], [*rows, ["Utilization", *loads]])
 
 
-def checks(log: "Log") -> Table:
+def checks(log: Analysis) -> Table:
     """The assumptions, with their answers."""
     return Table(["Check", "Answer", "Evidence"], list(log.checks.values()))
 
@@ -88,13 +86,13 @@ def listed(problems: list[Problem]) -> Table:
     return Table(["Line", "Reason"], [problem[:2] for problem in problems])
 
 
-def reading_notes(log: "Log") -> list[str]:
+def reading_notes(log: Analysis) -> list[str]:
     """How the file was read."""
     used = ", ".join(f"{role} = {quoted(name)}" for role, name in log.columns.items())
     return [f"Columns: {used}.", *log.notes]
 
 
-def _row_lists(log: "Log") -> dict[str, list[str]]:
+def _row_lists(log: Analysis) -> dict[str, list[str]]:
     lists = {}
     for title, rows in (("Kept, but check", log.suspects), ("Left out", log.problems)):
         if rows:
@@ -108,7 +106,7 @@ def _wrapped(text: str, indent: str = "") -> str:
     return textwrap.fill(text, _WIDTH, initial_indent=indent, subsequent_indent=indent)
 
 
-def as_text(log: "Log") -> str:
+def as_text(log: Analysis) -> str:
     """The summary that the command prints."""
     answers = [
         f"{check.question} {check.answer.capitalize()}.\n{_wrapped(check.evidence, '    ')}"
@@ -119,7 +117,7 @@ def as_text(log: "Log") -> str:
         repr(measures(log)),
         "\n".join(answers),
         *([repr(table)] if (table := waits(log)) else []),
-        _wrapped(log.verdict),
+        _wrapped(verdict(log)),
         *("\n  ".join([f"{title}:", *rows]) for title, rows in _row_lists(log).items()),
     ]
     return "\n\n".join(parts)
@@ -132,9 +130,9 @@ def paragraphs(sentences: list[str]) -> str:
     )
 
 
-def as_html(log: "Log") -> str:
+def as_html(log: Analysis) -> str:
     """The summary that a notebook shows."""
     tables = filter(None, [measures(log), checks(log), waits(log)])
     rows = [f"{title}: {'; '.join(rows)}" for title, rows in _row_lists(log).items()]
-    remarks = paragraphs([log.verdict, *reading_notes(log), *rows])
+    remarks = paragraphs([verdict(log), *reading_notes(log), *rows])
     return "".join(table._repr_html_() for table in tables) + remarks

@@ -6,7 +6,7 @@ import numpy as np
 
 from qtheory.logs.cells import Floats, Indices, Mask
 from qtheory.logs.columns import Columns
-from qtheory.logs.instants import DAY, HOUR, Moments, readings
+from qtheory.logs.instants import DAY, HOUR, Instants, readings
 from qtheory.logs.options import UNITS, Options, ambiguous
 from qtheory.logs.problems import Problem, sift, suspects
 from qtheory.logs.values import Values, read_values
@@ -58,17 +58,17 @@ def build_timeline(columns: Columns, options: Options) -> Timeline:
     """Read the cells, and refuse dates whose readings give different results."""
     values = read_values(columns, options)
     each_reading = readings(columns, values, options)
-    moments = next(each_reading)
-    timeline = _timeline(columns, values, moments, options.gap)
+    instants = next(each_reading)
+    timeline = _timeline(columns, values, instants, options.gap)
     for other in each_reading:
         if not np.allclose(
             _totals(timeline), _totals(_timeline(columns, values, other, options.gap))
         ):
             role = "date" if "date" in columns.cells else next(iter(values.parsed))
-            moved = np.nan_to_num(moments.arrival - other.arrival)
+            moved = np.nan_to_num(instants.arrival - other.arrival)
             cell = columns.cite(role, int(np.argmax(moved != 0)))
             cause = f"the date in {cell} can be read in two orders, with different results"
-            orders = dict.fromkeys([moments.date_order, other.date_order])
+            orders = dict.fromkeys([instants.date_order, other.date_order])
             raise ambiguous(cause, "date_order", *orders)
     return timeline
 
@@ -79,17 +79,17 @@ def _totals(timeline: Timeline) -> list[float]:
     return [timeline.watched, timeline.spells, len(timeline.arrival), *sums]
 
 
-def _timeline(columns: Columns, values: Values, moments: Moments, gap: float | None) -> Timeline:
-    sound, arrived, unserved, problems = sift(columns, values, moments)
+def _timeline(columns: Columns, values: Values, instants: Instants, gap: float | None) -> Timeline:
+    sound, arrived, unserved, problems = sift(columns, values, instants)
     if not sound.any():
         listed = "; ".join(map(str, problems[:3]))
         raise ValueError(f"none of its {len(problems):,} rows can be used ({listed}).")
-    keys = [key for key in (moments.sojourn, moments.wait) if key is not None]
-    rows = _in_order(moments, keys)
+    keys = [key for key in (instants.sojourn, instants.wait) if key is not None]
+    rows = _in_order(instants, keys)
     rows = rows[arrived[rows]]
-    arrival, kept = moments.arrival[rows], sound[rows]
+    arrival, kept = instants.arrival[rows], sound[rows]
     stay = np.where(kept, keys[0][rows], 0) if keys else np.zeros(len(rows))
-    new_period = np.diff(moments.period[rows], prepend=-1) != 0
+    new_period = np.diff(instants.period[rows], prepend=-1) != 0
     first = new_period | _after_pause(arrival, stay, new_period, values, gap)
     spell = np.cumsum(first) - 1
     within = arrival - arrival[first][spell]
@@ -97,7 +97,7 @@ def _timeline(columns: Columns, values: Values, moments: Moments, gap: float | N
     served = rows[kept]
     wait, service, sojourn = (
         None if each is None else each[served]
-        for each in (moments.wait, moments.service, moments.sojourn)
+        for each in (instants.wait, instants.service, instants.sojourn)
     )
     gaps = np.diff(within)[~first[1:]]
     ticks = _CLOCK_TICKS if values.on_clock else _TICKS
@@ -125,17 +125,17 @@ def _timeline(columns: Columns, values: Values, moments: Moments, gap: float | N
         unit=values.unit,
         columns=columns.names,
         problems=problems,
-        suspects=suspects(columns, moments, sound),
+        suspects=suspects(columns, instants, sound),
         notes=notes,
     )
 
 
-def _in_order(moments: Moments, keys: list[Floats]) -> Indices:
+def _in_order(instants: Instants, keys: list[Floats]) -> Indices:
     """Rows by arrival. Ties go by ``keys``, the last first, whatever the order of the rows."""
-    rows = np.lexsort([moments.arrival, moments.period])
-    tie = np.diff(moments.arrival[rows]) == 0
+    rows = np.lexsort([instants.arrival, instants.period])
+    tie = np.diff(instants.arrival[rows]) == 0
     tied = np.append(tie, False) | np.append(False, tie)
-    order = np.lexsort([key[rows[tied]] for key in (*keys, moments.arrival, moments.period)])
+    order = np.lexsort([key[rows[tied]] for key in (*keys, instants.arrival, instants.period)])
     rows[tied] = rows[tied][order]
     return rows
 

@@ -1,13 +1,10 @@
 """Which model fits a log, or why none does, in words."""
 
 import math
-from typing import TYPE_CHECKING
 
 from qtheory.core.display import format_number
+from qtheory.logs.analysis import Analysis
 from qtheory.logs.checks import FEWEST, NO, ROUGHLY, YES
-
-if TYPE_CHECKING:
-    from qtheory.logs.log import Log
 
 _MOST_UNSERVED = 0.05
 _SETTLING_TIMES = 5
@@ -21,7 +18,7 @@ _FAILED_CHECKS = {
 }
 
 
-def obstacles(log: "Log") -> list[str]:
+def obstacles(log: Analysis) -> list[str]:
     """Every reason found why the steady-state formulas do not describe this log."""
     found = []
     if log.customers < FEWEST:
@@ -52,13 +49,14 @@ def obstacles(log: "Log") -> list[str]:
     return found + [reason for name, reason in _FAILED_CHECKS.items() if name in failed]
 
 
-def verdict(log: "Log") -> str:
+def verdict(log: Analysis) -> str:
     """The model is chosen by the checks, not by which prediction happens to be nearest."""
+    found = obstacles(log)
     if log.services is None:
         lack = "The log has no service times, so no wait can be predicted."
-        return " ".join([lack, *log.obstacles])
-    if log.obstacles:
-        return " ".join(["No steady model fits.", *log.obstacles])
+        return " ".join([lack, *found])
+    if found:
+        return " ".join(["No steady model fits.", *found])
     prediction, passed = log.predict(), (YES, ROUGHLY)
     if log.checks["poisson"].answer == NO:
         model, wait, why = "G/G", prediction.GGc, "Arrivals do not look Poisson"

@@ -81,7 +81,7 @@ def test_the_report_stands_alone_in_a_browser(browser, tmp_path):
 
 def test_importing_is_light_and_a_missing_extra_is_named():
     code = (
-        "import sys, qtheory.logs, qtheory.logs.table, qtheory.cli.analyze\n"
+        "import sys, qtheory.logs, qtheory.tables.table, qtheory.cli.analyze\n"
         "assert not {'numpy', 'pandas', 'openpyxl'} & set(sys.modules)\n"
         "sys.modules['pandas'] = None\n"
         "qtheory.logs.read_log('any.csv')"

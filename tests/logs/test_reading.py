@@ -253,7 +253,7 @@ def test_the_order_of_rows_does_not_matter(read_text, order, zero):
 def test_a_sheet_for_each_day(tmp_path, monkeypatch, cell, quick):
     if quick:
         pytest.importorskip("python_calamine")
-        monkeypatch.setattr("qtheory.logs.workbook._LARGE_BYTES", 0)
+        monkeypatch.setattr("qtheory.tables.workbook._LARGE_BYTES", 0)
     book = openpyxl.Workbook()
     book.active.append(["Notes on the study"])
     book.create_sheet("Empty")

@@ -16,8 +16,8 @@ from operator import itemgetter
 from os import PathLike
 from pathlib import Path
 
-from qtheory.logs.decoding import possible_encodings
-from qtheory.logs.workbook import Row, worksheets
+from qtheory.tables.decoding import possible_encodings
+from qtheory.tables.workbook import Row, worksheets
 
 __all__ = ["MAX_BYTES", "MAX_ROWS", "Sheet", "name_key", "read_table"]
 

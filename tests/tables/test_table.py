@@ -4,8 +4,8 @@ import zipfile
 import openpyxl
 import pytest
 
-from qtheory.logs import table
-from qtheory.logs.table import name_key, read_table
+from qtheory.tables import table
+from qtheory.tables.table import name_key, read_table
 
 
 def known(name):
@@ -117,7 +117,7 @@ def test_size_limits(read, monkeypatch, tmp_path):
 
 
 def test_a_workbook_that_unpacks_too_large_is_refused(tmp_path, monkeypatch):
-    monkeypatch.setattr("qtheory.logs.workbook.MAX_UNPACKED_BYTES", 1000)
+    monkeypatch.setattr("qtheory.tables.workbook.MAX_UNPACKED_BYTES", 1000)
     with zipfile.ZipFile(tmp_path / "a.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/sheet.xml", "x" * 2000)
     with pytest.raises(ValueError, match="unpacks to more"):
