@@ -31,22 +31,24 @@ _EXPORTS = {
         "Uniform",
         "Weibull",
     ],
-    "distributions.poisson": ["Poisson"],
     "logs": ["read_log"],
-    "models.batch": ["BatchMG1"],
-    "models.birth_death": ["BirthDeath"],
-    "models.closed_network": ["ClosedNetwork"],
-    "models.erlang": ["erlang_b", "erlang_c"],
-    "models.erlang_a": ["ErlangA"],
-    "models.finite_source": ["FiniteSource"],
+    "models.birth_death.any_rates": ["BirthDeath"],
+    "models.birth_death.poisson": ["Poisson"],
     "models.general_arrivals": ["GM1", "GGc"],
-    "models.markov": ["MM1", "MM1K", "MMc", "MMcK", "MMInf"],
-    "models.mg1": ["MG1"],
-    "models.mg1k": ["MG1K"],
-    "models.mg_insensitive": ["MGcc", "MGInf"],
-    "models.mgc": ["MGc"],
-    "models.open_network": ["OpenNetwork"],
-    "models.priority": ["PriorityMG1"],
+    "models.general_service.batch": ["BatchMG1"],
+    "models.general_service.insensitive": ["MGcc", "MGInf"],
+    "models.general_service.mg1": ["MG1"],
+    "models.general_service.mg1k": ["MG1K"],
+    "models.general_service.mgc": ["MGc"],
+    "models.general_service.priority": ["PriorityMG1"],
+    "models.markov.erlang_a": ["ErlangA"],
+    "models.markov.erlang_formulas": ["erlang_b", "erlang_c"],
+    "models.markov.finite_source": ["FiniteSource"],
+    "models.markov.mm1": ["MM1"],
+    "models.markov.mmc": ["MMc", "MMInf"],
+    "models.markov.mmck": ["MM1K", "MMcK"],
+    "models.networks.closed": ["ClosedNetwork"],
+    "models.networks.open": ["OpenNetwork"],
     "models.staffing": ["cheapest_servers", "servers_needed"],
     "simulation": ["Network", "Station", "simulate"],
 }
@@ -70,29 +72,29 @@ if TYPE_CHECKING:
     from qtheory.distributions import TruncatedNormal as TruncatedNormal
     from qtheory.distributions import Uniform as Uniform
     from qtheory.distributions import Weibull as Weibull
-    from qtheory.distributions.poisson import Poisson as Poisson
     from qtheory.logs import read_log as read_log
-    from qtheory.models.batch import BatchMG1 as BatchMG1
-    from qtheory.models.birth_death import BirthDeath as BirthDeath
-    from qtheory.models.closed_network import ClosedNetwork as ClosedNetwork
-    from qtheory.models.erlang import erlang_b as erlang_b
-    from qtheory.models.erlang import erlang_c as erlang_c
-    from qtheory.models.erlang_a import ErlangA as ErlangA
-    from qtheory.models.finite_source import FiniteSource as FiniteSource
+    from qtheory.models.birth_death.any_rates import BirthDeath as BirthDeath
+    from qtheory.models.birth_death.poisson import Poisson as Poisson
     from qtheory.models.general_arrivals import GM1 as GM1
     from qtheory.models.general_arrivals import GGc as GGc
-    from qtheory.models.markov import MM1 as MM1
-    from qtheory.models.markov import MM1K as MM1K
-    from qtheory.models.markov import MMc as MMc
-    from qtheory.models.markov import MMcK as MMcK
-    from qtheory.models.markov import MMInf as MMInf
-    from qtheory.models.mg1 import MG1 as MG1
-    from qtheory.models.mg1k import MG1K as MG1K
-    from qtheory.models.mg_insensitive import MGcc as MGcc
-    from qtheory.models.mg_insensitive import MGInf as MGInf
-    from qtheory.models.mgc import MGc as MGc
-    from qtheory.models.open_network import OpenNetwork as OpenNetwork
-    from qtheory.models.priority import PriorityMG1 as PriorityMG1
+    from qtheory.models.general_service.batch import BatchMG1 as BatchMG1
+    from qtheory.models.general_service.insensitive import MGcc as MGcc
+    from qtheory.models.general_service.insensitive import MGInf as MGInf
+    from qtheory.models.general_service.mg1 import MG1 as MG1
+    from qtheory.models.general_service.mg1k import MG1K as MG1K
+    from qtheory.models.general_service.mgc import MGc as MGc
+    from qtheory.models.general_service.priority import PriorityMG1 as PriorityMG1
+    from qtheory.models.markov.erlang_a import ErlangA as ErlangA
+    from qtheory.models.markov.erlang_formulas import erlang_b as erlang_b
+    from qtheory.models.markov.erlang_formulas import erlang_c as erlang_c
+    from qtheory.models.markov.finite_source import FiniteSource as FiniteSource
+    from qtheory.models.markov.mm1 import MM1 as MM1
+    from qtheory.models.markov.mmc import MMc as MMc
+    from qtheory.models.markov.mmc import MMInf as MMInf
+    from qtheory.models.markov.mmck import MM1K as MM1K
+    from qtheory.models.markov.mmck import MMcK as MMcK
+    from qtheory.models.networks.closed import ClosedNetwork as ClosedNetwork
+    from qtheory.models.networks.open import OpenNetwork as OpenNetwork
     from qtheory.models.staffing import cheapest_servers as cheapest_servers
     from qtheory.models.staffing import servers_needed as servers_needed
     from qtheory.simulation import Network as Network

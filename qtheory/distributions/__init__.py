@@ -1,4 +1,4 @@
-"""Probability laws: of service and inter-arrival times, and of what the models predict.
+"""The distributions of service and inter-arrival times that a model is given.
 
 >>> service = Gamma(mean=24, sd=12)
 >>> service.scv(), round(service.sf(60), 4)

@@ -8,8 +8,8 @@ from qtheory.distributions import Moments
 from qtheory.logs.cells import Floats
 from qtheory.logs.timeline import Timeline
 from qtheory.models.general_arrivals import GGc
-from qtheory.models.markov import MMc
-from qtheory.models.mgc import MGc
+from qtheory.models.general_service.mgc import MGc
+from qtheory.models.markov.mmc import MMc
 from qtheory.simulation import Station, simulate
 
 

@@ -1,1 +1,1 @@
-"""Queueing models, one family a module."""
+"""Queueing models: a folder or file for each family, with the distributions that it gives."""

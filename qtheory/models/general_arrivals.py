@@ -11,13 +11,13 @@ from qtheory.core.arithmetic import Arithmetic, Number, is_infinite, precise, to
 from qtheory.core.keywords import by_name
 from qtheory.distributions import AccuracyError, Exponential, TimeLaw, as_time_law
 from qtheory.distributions.base import CountLaw, DurationLaw
-from qtheory.distributions.birth_death import ProductLaw
-from qtheory.distributions.impatience import exp_remainder
-from qtheory.distributions.markov_waits import ExponentialWait
 from qtheory.models.base import Means, Model
+from qtheory.models.birth_death.number import ProductLaw
+from qtheory.models.birth_death.waits import ExponentialWait
+from qtheory.models.general_service.mgc import MGc
 from qtheory.models.loads import fills, overload
-from qtheory.models.markov import MMc
-from qtheory.models.mgc import MGc
+from qtheory.models.markov.impatience import exp_remainder
+from qtheory.models.markov.mmc import MMc
 
 _MAX_ITERATIONS = 100
 #: Above this, the root sigma is found through 1 - sigma.

@@ -14,13 +14,13 @@ from typing import NamedTuple
 
 from qtheory.core import validation
 from qtheory.core.arithmetic import Arithmetic, Number, precise
-from qtheory.distributions.impatience import ImpatientTime
-from qtheory.distributions.markov_waits import ExponentialWait
-from qtheory.models.chain import as_float
-from qtheory.models.erlang import erlang_b, erlang_c
-from qtheory.models.erlang_a import ErlangA
+from qtheory.models.birth_death.chain import as_float
+from qtheory.models.birth_death.waits import ExponentialWait
 from qtheory.models.loads import overload
-from qtheory.models.markov import MMcK
+from qtheory.models.markov.erlang_a import ErlangA
+from qtheory.models.markov.erlang_formulas import erlang_b, erlang_c
+from qtheory.models.markov.impatience import ImpatientTime
+from qtheory.models.markov.mmck import MMcK
 
 #: A measure that misses its target by less than this share has met it, but for rounding.
 _ROUNDING = 1e-13

@@ -11,20 +11,23 @@ from typing import Any
 
 from qtheory.core import validation
 from qtheory.distributions import Exponential
-from qtheory.models.batch import BatchMG1
-from qtheory.models.birth_death import BirthDeath
-from qtheory.models.closed_network import ClosedNetwork, ClosedStation
-from qtheory.models.erlang_a import ErlangA
-from qtheory.models.finite_source import FiniteSource
+from qtheory.models.birth_death.any_rates import BirthDeath
 from qtheory.models.general_arrivals import GM1, GGc
-from qtheory.models.markov import MM1, MM1K, MarkovQueue, MMc, MMcK, MMInf
-from qtheory.models.mg1 import MG1
-from qtheory.models.mg1k import MG1K
-from qtheory.models.mg_base import GeneralServiceModel
-from qtheory.models.mg_insensitive import MGcc, MGInf
-from qtheory.models.mgc import MGc
-from qtheory.models.open_network import OpenNetwork
-from qtheory.models.priority import PriorityClass, PriorityMG1
+from qtheory.models.general_service.base import GeneralServiceModel
+from qtheory.models.general_service.batch import BatchMG1
+from qtheory.models.general_service.insensitive import MGcc, MGInf
+from qtheory.models.general_service.mg1 import MG1
+from qtheory.models.general_service.mg1k import MG1K
+from qtheory.models.general_service.mgc import MGc
+from qtheory.models.general_service.priority import PriorityClass, PriorityMG1
+from qtheory.models.markov.base import MarkovQueue
+from qtheory.models.markov.erlang_a import ErlangA
+from qtheory.models.markov.finite_source import FiniteSource
+from qtheory.models.markov.mm1 import MM1
+from qtheory.models.markov.mmc import MMc, MMInf
+from qtheory.models.markov.mmck import MM1K, MMcK
+from qtheory.models.networks.closed import ClosedNetwork, ClosedStation
+from qtheory.models.networks.open import OpenNetwork
 from qtheory.simulation import checks
 from qtheory.simulation.kernel.state import WHOLE
 from qtheory.simulation.network import Network

@@ -8,7 +8,7 @@ from typing import Any
 from qtheory.core import validation
 from qtheory.core.keywords import by_name
 from qtheory.distributions import TimeLaw, as_time_law
-from qtheory.models.routing import lets_out, require_way_out, routing_table
+from qtheory.models.networks.routing import lets_out, require_way_out, routing_table
 from qtheory.simulation import checks
 from qtheory.simulation.station import Station
 

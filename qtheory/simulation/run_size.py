@@ -3,7 +3,7 @@
 import math
 
 from qtheory.core.arithmetic import Arithmetic
-from qtheory.models.routing import solve_traffic
+from qtheory.models.networks.routing import solve_traffic
 from qtheory.simulation.network import Network
 from qtheory.simulation.station import Station
 

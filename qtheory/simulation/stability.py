@@ -7,7 +7,7 @@ from statistics import fmean
 
 from qtheory.core.arithmetic import Arithmetic
 from qtheory.models.loads import fills, overload
-from qtheory.models.routing import greatest_traffic, solve_traffic
+from qtheory.models.networks.routing import greatest_traffic, solve_traffic
 from qtheory.simulation.kernel.state import WHOLE
 from qtheory.simulation.network import Network
 from qtheory.simulation.replication import Replication

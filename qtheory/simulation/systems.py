@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from qtheory.distributions import TimeLaw
 from qtheory.distributions.discrete import DiscreteTimeLaw
-from qtheory.models.routing import lets_out
+from qtheory.models.networks.routing import lets_out
 from qtheory.simulation.kernel.state import WHOLE
 from qtheory.simulation.network import Network
 from qtheory.simulation.station import Station

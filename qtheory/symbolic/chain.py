@@ -8,7 +8,7 @@ import sympy as sp
 
 from qtheory.core import validation
 from qtheory.core.errors import UnstableQueueError
-from qtheory.models.birth_death import BirthDeath
+from qtheory.models.birth_death.any_rates import BirthDeath
 from qtheory.symbolic.algebra import tidy, total
 from qtheory.symbolic.notation import n, p
 from qtheory.symbolic.regimes import Regime, split

@@ -217,7 +217,7 @@ def test_laws_and_their_queues_need_only_the_standard_library():
     code = """
 import random, sys
 from qtheory.distributions import *
-from qtheory.models.mg1 import MG1
+from qtheory import MG1
 for law in (Deterministic(1), Gamma(mean=1, sd=2), Pareto(shape=3, mean=1)):
     law.draw(random.Random(1))
     queue = MG1(arrival_rate=0.5, service=law)

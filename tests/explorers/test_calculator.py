@@ -28,7 +28,7 @@ def readings(model, **typed):
 
 def test_every_single_station_model_is_listed():
     found = set()
-    for module in pkgutil.iter_modules(models.__path__, "qtheory.models."):
+    for module in pkgutil.walk_packages(models.__path__, "qtheory.models."):
         for name, kind in inspect.getmembers(importlib.import_module(module.name), inspect.isclass):
             is_model = issubclass(kind, models.base.Model) and not inspect.isabstract(kind)
             if is_model and not name.startswith("_") and not kind.__subclasses__():

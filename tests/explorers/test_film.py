@@ -5,11 +5,9 @@ from itertools import pairwise
 
 import pytest
 
+from qtheory import MG1, MM1, ErlangA, MMcK, MMInf
 from qtheory.distributions import Exponential
 from qtheory.explorers import animate
-from qtheory.models.erlang_a import ErlangA
-from qtheory.models.markov import MM1, MMcK, MMInf
-from qtheory.models.mg1 import MG1
 
 RATES = {"arrival_rate": 2, "service_rate": 3}
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import qtheory as qt
-from qtheory.models.erlang_a import ErlangA
+from qtheory import ErlangA
 from qtheory.models.staffing import cheapest_servers, share_late
 from tests.models.markov_reference import Reference
 from tests.models.tagged_caller import answered_within

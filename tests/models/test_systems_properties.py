@@ -5,13 +5,9 @@ from random import Random
 
 import pytest
 
+from qtheory import MG1, ClosedNetwork, ErlangA, FiniteSource, PriorityMG1
 from qtheory.distributions import Exponential, Gamma
-from qtheory.models.closed_network import ClosedNetwork
-from qtheory.models.erlang_a import ErlangA
-from qtheory.models.finite_source import FiniteSource
 from qtheory.models.general_arrivals import GM1
-from qtheory.models.mg1 import MG1
-from qtheory.models.priority import PriorityMG1
 from tests.models.systems_reference import close
 
 

@@ -9,7 +9,26 @@ from fractions import Fraction
 import pytest
 
 import qtheory.models
-from qtheory import NoFormulaError
+from qtheory import (
+    MG1,
+    MG1K,
+    MM1,
+    MM1K,
+    BatchMG1,
+    BirthDeath,
+    ClosedNetwork,
+    ErlangA,
+    FiniteSource,
+    MGc,
+    MGcc,
+    MGInf,
+    MMc,
+    MMcK,
+    MMInf,
+    NoFormulaError,
+    OpenNetwork,
+    PriorityMG1,
+)
 from qtheory.distributions import (
     Deterministic,
     Empirical,
@@ -24,19 +43,7 @@ from qtheory.distributions import (
     Weibull,
 )
 from qtheory.models.base import MEASURES, Model
-from qtheory.models.batch import BatchMG1
-from qtheory.models.birth_death import BirthDeath
-from qtheory.models.closed_network import ClosedNetwork
-from qtheory.models.erlang_a import ErlangA
-from qtheory.models.finite_source import FiniteSource
 from qtheory.models.general_arrivals import GM1, GGc
-from qtheory.models.markov import MM1, MM1K, MMc, MMcK, MMInf
-from qtheory.models.mg1 import MG1
-from qtheory.models.mg1k import MG1K
-from qtheory.models.mg_insensitive import MGcc, MGInf
-from qtheory.models.mgc import MGc
-from qtheory.models.open_network import OpenNetwork
-from qtheory.models.priority import PriorityMG1
 from qtheory.simulation import Network, Station, simulate
 from qtheory.simulation.conversion import describe
 from tests.simulation.agreement import assert_confirms

@@ -1,7 +1,7 @@
 """What several chapters' exercises compute."""
 
+from qtheory import MG1
 from qtheory.distributions import Moments
-from qtheory.models.mg1 import MG1
 
 
 def pk_wait(rate: float, mean: float, sd: float) -> float:

@@ -2,7 +2,7 @@
 
 import math
 
-from qtheory.distributions.poisson import Poisson
+from qtheory import Poisson
 from qtheory.exercises import (
     CORRECT,
     Choice,

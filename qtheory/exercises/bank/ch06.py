@@ -2,6 +2,7 @@
 
 import math
 
+from qtheory import MM1
 from qtheory.exercises import (
     CORRECT,
     Choice,
@@ -14,7 +15,6 @@ from qtheory.exercises import (
     require,
     steps,
 )
-from qtheory.models.markov import MM1
 
 
 @define(

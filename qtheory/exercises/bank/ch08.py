@@ -3,6 +3,7 @@
 import itertools
 import math
 
+from qtheory import MM1K, MMcK
 from qtheory.exercises import (
     CORRECT,
     Choice,
@@ -16,7 +17,6 @@ from qtheory.exercises import (
     require,
     steps,
 )
-from qtheory.models.markov import MM1K, MMcK
 
 
 @define(

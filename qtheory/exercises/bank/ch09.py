@@ -2,7 +2,7 @@
 
 import math
 
-from qtheory.distributions.poisson import Poisson
+from qtheory import FiniteSource, Poisson, erlang_b, erlang_c
 from qtheory.exercises import (
     CORRECT,
     Choice,
@@ -16,8 +16,6 @@ from qtheory.exercises import (
     require,
     steps,
 )
-from qtheory.models.erlang import erlang_b, erlang_c
-from qtheory.models.finite_source import FiniteSource
 
 
 @define(

@@ -2,6 +2,7 @@
 
 import math
 
+from qtheory import MMc, erlang_b, erlang_c
 from qtheory.exercises import (
     CORRECT,
     Choice,
@@ -15,8 +16,6 @@ from qtheory.exercises import (
     require,
     steps,
 )
-from qtheory.models.erlang import erlang_b, erlang_c
-from qtheory.models.markov import MMc
 from qtheory.models.staffing import cheapest_servers, servers_needed
 
 

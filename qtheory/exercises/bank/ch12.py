@@ -2,6 +2,7 @@
 
 import math
 
+from qtheory import MG1
 from qtheory.distributions import Deterministic, Moments
 from qtheory.exercises import (
     CORRECT,
@@ -15,7 +16,6 @@ from qtheory.exercises import (
     require,
     steps,
 )
-from qtheory.models.mg1 import MG1
 
 
 @define("12-quiet-service", "Nobody new", "easy", rate=range(6, 15), minutes=steps(3, 6, 0.5))

@@ -2,6 +2,7 @@
 
 import math
 
+from qtheory import MG1, MGcc
 from qtheory.distributions import Moments
 from qtheory.exercises import (
     CORRECT,
@@ -15,8 +16,6 @@ from qtheory.exercises import (
     require,
     steps,
 )
-from qtheory.models.mg1 import MG1
-from qtheory.models.mg_insensitive import MGcc
 
 
 @define(

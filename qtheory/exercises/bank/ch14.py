@@ -1,5 +1,6 @@
 """Exercises on batch arrivals, M/G/c and bulk service."""
 
+from qtheory import MG1, BatchMG1, MGc
 from qtheory.distributions import Deterministic, Moments
 from qtheory.exercises import (
     CORRECT,
@@ -13,9 +14,6 @@ from qtheory.exercises import (
     require,
     steps,
 )
-from qtheory.models.batch import BatchMG1
-from qtheory.models.mg1 import MG1
-from qtheory.models.mgc import MGc
 
 
 @define(

@@ -6,19 +6,26 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+from qtheory import (
+    MG1,
+    MG1K,
+    MM1,
+    MM1K,
+    BatchMG1,
+    BirthDeath,
+    ErlangA,
+    FiniteSource,
+    MGc,
+    MGcc,
+    MGInf,
+    MMc,
+    MMcK,
+    MMInf,
+    PriorityMG1,
+)
 from qtheory.distributions import Deterministic, Exponential, Gamma, LogNormal, TimeLaw
 from qtheory.explorers.calculator.units import mean_seconds
-from qtheory.models.batch import BatchMG1
-from qtheory.models.birth_death import BirthDeath
-from qtheory.models.erlang_a import ErlangA
-from qtheory.models.finite_source import FiniteSource
 from qtheory.models.general_arrivals import GM1, GGc
-from qtheory.models.markov import MM1, MM1K, MMc, MMcK, MMInf
-from qtheory.models.mg1 import MG1
-from qtheory.models.mg1k import MG1K
-from qtheory.models.mg_insensitive import MGcc, MGInf
-from qtheory.models.mgc import MGc
-from qtheory.models.priority import PriorityMG1
 
 _COUNTS = ("servers", "capacity", "population")
 LAWS_WITH_SPREAD = {"gamma": Gamma, "lognormal": LogNormal}

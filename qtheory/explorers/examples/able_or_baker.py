@@ -1,9 +1,9 @@
 """A quick, erratic worker against a slower, steady one: M/G/1."""
 
+from qtheory import MG1
 from qtheory.distributions import Moments
 from qtheory.explorers.examples._charts import grid
 from qtheory.explorers.spec import Chart, Explorer, Reading, Result, Series, Slider
-from qtheory.models.mg1 import MG1
 
 LARGEST_SD = 40
 

@@ -1,9 +1,9 @@
 """A promise about the wait for a build: the Pollaczek-Khinchine transform, inverted."""
 
+from qtheory import MG1
 from qtheory.distributions import Exponential, Gamma
 from qtheory.explorers.examples._charts import grid
 from qtheory.explorers.spec import Chart, Explorer, Reading, Result, Series, Slider
-from qtheory.models.mg1 import MG1
 
 LONGEST_PROMISE = 120
 

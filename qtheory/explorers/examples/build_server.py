@@ -2,12 +2,11 @@
 
 from fractions import Fraction
 
+from qtheory import MG1, PriorityMG1
 from qtheory.distributions import Exponential, HyperExponential
 from qtheory.explorers.examples._charts import grid
 from qtheory.explorers.spec import Chart, Choice, Explorer, Reading, Result, Series, Slider
 from qtheory.models.base import Model
-from qtheory.models.mg1 import MG1
-from qtheory.models.priority import PriorityMG1
 
 MINUTES = {"Checks": 2, "Builds": 20}
 FIFO, BUILDS_FIRST, INTERRUPT = "In order of arrival", "Builds first", "Checks interrupt"

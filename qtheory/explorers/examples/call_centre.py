@@ -1,8 +1,8 @@
 """Agents, and a limited number of callers on hold: M/M/c/K."""
 
+from qtheory import MMcK
 from qtheory.explorers.examples._charts import number_chart
 from qtheory.explorers.spec import Explorer, Reading, Result, Slider
-from qtheory.models.markov import MMcK
 
 
 def compute(calls: float, handled: float, agents: int, on_hold: int) -> Result:

@@ -1,7 +1,7 @@
 """Wages against the cost of waiting, at the license bureau."""
 
+from qtheory import MMc
 from qtheory.explorers.spec import Chart, Explorer, Reading, Result, Series, Slider
-from qtheory.models.markov import MMc
 from qtheory.models.staffing import cheapest_servers
 
 SERVICE_RATE = 5

@@ -1,9 +1,8 @@
 """Visitors who come in groups to one desk: the batch-arrival queue."""
 
+from qtheory import MG1, BatchMG1
 from qtheory.distributions import Deterministic
 from qtheory.explorers.spec import Chart, Explorer, Reading, Result, Series, Slider
-from qtheory.models.batch import BatchMG1
-from qtheory.models.mg1 import MG1
 
 COUNTS = list(range(21))
 

@@ -1,10 +1,9 @@
 """One fast machine or several slow ones, for uneven jobs: M/G/1 against approximate M/G/c."""
 
+from qtheory import MG1, MGc
 from qtheory.distributions import Moments
 from qtheory.explorers.examples._charts import grid
 from qtheory.explorers.spec import Chart, Explorer, Reading, Result, Series, Slider
-from qtheory.models.mg1 import MG1
-from qtheory.models.mgc import MGc
 
 FAST_MINUTES = 3
 LARGEST_SPREAD = 4

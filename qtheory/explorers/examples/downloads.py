@@ -2,10 +2,10 @@
 
 import math
 
+from qtheory import MG1
 from qtheory.distributions import Moments
 from qtheory.explorers.examples._charts import grid
 from qtheory.explorers.spec import Chart, Explorer, Reading, Result, Series, Slider
-from qtheory.models.mg1 import MG1
 
 LARGEST_SD = 3
 RULES = {"In turn (FIFO)": "fifo", "Sharing (PS)": "ps"}

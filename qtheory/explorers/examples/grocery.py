@@ -2,10 +2,9 @@
 
 import math
 
+from qtheory import BirthDeath, MMc
 from qtheory.explorers.examples._charts import number_chart
 from qtheory.explorers.spec import Explorer, Reading, Result, Slider
-from qtheory.models.birth_death import BirthDeath
-from qtheory.models.markov import MMc
 
 COUNTERS = 3
 

@@ -1,8 +1,8 @@
 """One stylist and walk-in customers: M/M/1."""
 
+from qtheory import MM1
 from qtheory.explorers.examples._charts import number_chart
 from qtheory.explorers.spec import Explorer, Reading, Result, Slider
-from qtheory.models.markov import MM1
 
 
 def compute(arrivals: float, haircut: float) -> Result:

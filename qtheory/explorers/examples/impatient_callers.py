@@ -1,9 +1,8 @@
 """Callers who hang up if they are kept waiting: Erlang A beside Erlang C."""
 
+from qtheory import ErlangA, MMc
 from qtheory.explorers.examples._charts import number_chart
 from qtheory.explorers.spec import Explorer, Reading, Result, Slider
-from qtheory.models.erlang_a import ErlangA
-from qtheory.models.markov import MMc
 from qtheory.models.staffing import share_late
 
 

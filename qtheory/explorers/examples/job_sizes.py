@@ -1,9 +1,9 @@
 """Four disciplines for M/G/1, with lognormal jobs whose mean size is one minute."""
 
+from qtheory import MG1
 from qtheory.distributions import LogNormal
 from qtheory.explorers.examples._charts import grid
 from qtheory.explorers.spec import Chart, Explorer, Reading, Result, Series, Slider
-from qtheory.models.mg1 import MG1
 
 RULES = ("fifo", "spt", "ps", "srpt")
 

@@ -2,9 +2,8 @@
 
 import math
 
+from qtheory import MMc, erlang_c
 from qtheory.explorers.spec import Chart, Explorer, Reading, Result, Series, Slider
-from qtheory.models.erlang import erlang_c
-from qtheory.models.markov import MMc
 
 
 def compute(arrivals: float, service: float, clerks: int) -> Result:

@@ -1,10 +1,10 @@
 """A till that is overloaded for a while: the exact mean beside the fluid picture."""
 
+from qtheory import MM1
 from qtheory.distributions.base import CountLaw
-from qtheory.distributions.transient import Evolution
 from qtheory.explorers.examples._charts import grid
 from qtheory.explorers.spec import Chart, Explorer, Reading, Result, Series, Slider
-from qtheory.models.markov import MM1
+from qtheory.models.birth_death.transient import Evolution
 
 SERVED_PER_HOUR = 60
 MINUTES_SHOWN = 120

@@ -1,8 +1,8 @@
 """Machines that break down and share a few repairers: a finite source."""
 
+from qtheory import FiniteSource
 from qtheory.explorers.examples._charts import number_chart
 from qtheory.explorers.spec import Explorer, Reading, Result, Slider
-from qtheory.models.finite_source import FiniteSource
 
 
 def compute(machines: int, repairers: int, running: float, repair: float) -> Result:

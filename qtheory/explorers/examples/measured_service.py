@@ -2,11 +2,11 @@
 
 import math
 
+from qtheory import MGc
 from qtheory.distributions import Moments
 from qtheory.explorers.calculator.units import RATE_UNITS, SECONDS_IN
 from qtheory.explorers.examples._charts import grid
 from qtheory.explorers.spec import Chart, Choice, Entry, Explorer, Reading, Result, Series, Slider
-from qtheory.models.mgc import MGc
 
 _SECONDS = {"ms": 0.001, "s": 1, "min": 60, "h": 3600}
 _SLOWER = 1.1

@@ -1,8 +1,8 @@
 """A ward with unlimited beds fills from empty: M/G/inf before its steady state."""
 
+from qtheory import MGInf
 from qtheory.distributions import Deterministic, LogNormal
 from qtheory.explorers.spec import Chart, Explorer, Reading, Result, Series, Slider
-from qtheory.models.mg_insensitive import MGInf
 
 LAST_DAY = 30
 # Closer together at the start, where the curve bends.

@@ -1,7 +1,7 @@
 """Orders at an online shop: the counts and the gaps of a Poisson process."""
 
+from qtheory import Poisson
 from qtheory.distributions import Exponential
-from qtheory.distributions.poisson import Poisson
 from qtheory.explorers.examples._charts import likely_counts
 from qtheory.explorers.spec import Chart, Explorer, Reading, Result, Series, Slider
 

@@ -1,8 +1,8 @@
 """A promise about the time to get a prescription: the sojourn law of M/M/1."""
 
+from qtheory import MM1
 from qtheory.explorers.examples._charts import grid
 from qtheory.explorers.spec import Chart, Explorer, Reading, Result, Series, Slider
-from qtheory.models.markov import MM1
 
 
 def compute(arrivals: float, service: float, promise: float) -> Result:

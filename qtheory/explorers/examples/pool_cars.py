@@ -1,7 +1,7 @@
 """A few people who share fewer cars, and do not wait for one: Engset's model."""
 
+from qtheory import FiniteSource
 from qtheory.explorers.spec import Chart, Explorer, Reading, Result, Series, Slider
-from qtheory.models.finite_source import FiniteSource
 
 
 def compute(surveyors: int, cars: int, at_desk: float, trip: float) -> Result:

@@ -1,8 +1,8 @@
 """The same printing capacity, arranged in three ways."""
 
+from qtheory import MM1, MMc
 from qtheory.explorers.examples._charts import grid
 from qtheory.explorers.spec import Chart, Explorer, Reading, Result, Series, Slider
-from qtheory.models.markov import MM1, MMc
 
 LAYOUTS = ("One fast printer", "Two, separate lines", "Two, one line")
 

@@ -1,7 +1,7 @@
 """Lorries between a shovel and a crusher: a closed network and its bottleneck."""
 
+from qtheory import ClosedNetwork
 from qtheory.explorers.spec import Chart, Explorer, Reading, Result, Series, Slider
-from qtheory.models.closed_network import ClosedNetwork
 
 MOST_LORRIES = 20
 

@@ -1,7 +1,7 @@
 """Packets queueing for one outgoing line: M/M/1."""
 
+from qtheory import MM1
 from qtheory.explorers.spec import Chart, Explorer, Reading, Result, Series, Slider
-from qtheory.models.markov import MM1
 
 
 def compute(packet_rate: float, packet_size: float, line_speed: float) -> Result:

@@ -1,7 +1,7 @@
 """The router with a finite buffer: M/M/1/K."""
 
+from qtheory import MM1K
 from qtheory.explorers.spec import Chart, Explorer, Reading, Result, Series, Slider
-from qtheory.models.markov import MM1K
 
 SENDING_RATE = 20
 SIZES = (1, 2, 3, 5, 7, 10, 15, 20, 30, 40, 60, 80, 100)

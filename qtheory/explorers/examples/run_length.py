@@ -3,9 +3,9 @@
 import math
 from statistics import NormalDist
 
+from qtheory import MM1
 from qtheory.explorers.examples._charts import grid
 from qtheory.explorers.spec import Chart, Explorer, Reading, Result, Series, Slider
-from qtheory.models.markov import MM1
 
 LIGHTEST, HEAVIEST = 10, 99
 _Z = NormalDist().inv_cdf(0.975)

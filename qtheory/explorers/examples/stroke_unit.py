@@ -1,8 +1,8 @@
 """Beds and no waiting list: Erlang's loss system."""
 
+from qtheory import MMcK, MMInf
 from qtheory.explorers.examples._charts import likely_counts
 from qtheory.explorers.spec import Chart, Explorer, Reading, Result, Series, Slider
-from qtheory.models.markov import MMcK, MMInf
 
 
 def compute(patients: float, stay: float, beds: int) -> Result:

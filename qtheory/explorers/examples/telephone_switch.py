@@ -1,8 +1,7 @@
 """The fewest lines that meet a target, if callers wait and if they are lost."""
 
+from qtheory import MMc, erlang_b
 from qtheory.explorers.spec import Chart, Explorer, Reading, Result, Series, Slider
-from qtheory.models.erlang import erlang_b
-from qtheory.models.markov import MMc
 from qtheory.models.staffing import servers_needed
 
 

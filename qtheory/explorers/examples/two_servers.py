@@ -1,8 +1,8 @@
 """A parcel counter that one clerk cannot run alone: M/M/c."""
 
+from qtheory import MMc
 from qtheory.explorers.examples._charts import number_chart
 from qtheory.explorers.spec import Explorer, Reading, Result, Slider
-from qtheory.models.markov import MMc
 
 
 def compute(arrivals: float, service: float, clerks: int) -> Result:

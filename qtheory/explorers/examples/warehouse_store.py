@@ -2,9 +2,9 @@
 
 import math
 
+from qtheory import OpenNetwork
 from qtheory.explorers.examples._charts import grid
 from qtheory.explorers.spec import Chart, Explorer, Reading, Result, Series, Slider
-from qtheory.models.open_network import OpenNetwork
 
 PLACES = ("shelves", "counter", "till")
 SERVED_PER_HOUR = (4, 20, 90)

@@ -1,0 +1,1 @@
+"""Queues whose number present moves by one at a time, solved by the cut equations."""

@@ -1,0 +1,1 @@
+"""Poisson arrivals and any distribution of service: M/G/1 and its relatives."""

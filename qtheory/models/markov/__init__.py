@@ -1,0 +1,1 @@
+"""Poisson arrivals and exponential servers: M/M/1 and its relatives."""
