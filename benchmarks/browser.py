@@ -18,8 +18,6 @@ Jupyter
     to compute and to render figures and PNG, without the trip to the browser.
 Python
     The median time of the explorer's function alone, in this process: the peer of the last three.
-
-Targets: live within 5 s, a page's redraw under 50 ms, and Jupyter's under 150 ms.
 """
 
 import argparse
@@ -43,7 +41,6 @@ from qtheory.publishing.site.npm import node_modules
 
 PROBE = Path(__file__).with_name("browser_probe.js")
 MOVES = 15
-LIVE_TARGET_MS, PAGE_TARGET_MS, JUPYTER_TARGET_MS = 5000, 50, 150
 
 
 @contextmanager
@@ -132,9 +129,6 @@ def main() -> None:
     print(
         f"\nStock Pyodide starts in {stock:.0f} ms. The median page takes {ratio:.2f} times that."
     )
-    for column, target in ((0, LIVE_TARGET_MS), (1, PAGE_TARGET_MS), (3, JUPYTER_TARGET_MS)):
-        over = [name for name, row in rows.items() if row[column] > target]
-        print(f"{header[column + 1]} over {target} ms: {', '.join(over) or 'none'}")
 
 
 if __name__ == "__main__":

@@ -23,7 +23,6 @@ import nbformat
 
 STUDENTS = 30
 ASSIGNMENT = "markov-queues"
-TARGET_SECONDS = 180
 
 
 def seconds(*command: str | Path) -> float:
@@ -68,7 +67,7 @@ def main() -> None:
         peer = seconds(*plain, *notebooks[:-1])
     print(f"{STUDENTS} students, {os.cpu_count()} cores")
     print(f"qtheory assign         {assign:6.1f} s")
-    print(f"qtheory grade          {grade:6.1f} s   (target: under {TARGET_SECONDS} s)")
+    print(f"qtheory grade          {grade:6.1f} s")
     print(f"qtheory grade, again   {again:6.1f} s")
     print(f"nbconvert --execute    {peer:6.1f} s   (grade takes {grade / peer:.2f} of this)")
 

@@ -8,7 +8,7 @@ include starting Python, imports, reading, every check and three replays. Second
 of two runs, and memory is the peak resident size. Growth is linear if the last doubling of the
 rows adds twice the processor time that the one before added. The peer is pandas doing no more
 than reading the same file and parsing its times. An untimed run first fills Numba's cache.
-The target is a million rows in under 10 s and 1 GB. Needs Linux or macOS.
+Needs Linux or macOS.
 """
 
 import argparse

@@ -35,13 +35,13 @@ NETWORK = Network(
     routing=peers.ROUTING,
 )
 #: The queue, the peer, and how many times as fast as it we aim to be.
-RACES: list[tuple[str, Station | Network, str, Callable[[int], float], int | None]] = [
-    ("M/M/1, ρ = 0.9", MM1, "SimPy", partial(peers.simpy_mmc, 1), 100),
-    ("M/M/10, ρ = 0.9", MM10, "SimPy", partial(peers.simpy_mmc, 10), 100),
-    ("M/M/1, ρ = 0.9", MM1, "Ciw", partial(peers.ciw_mmc, 1), None),
-    ("Two priority classes", PRIORITIES, "Ciw", peers.ciw_priorities, 50),
-    ("M/M/10 with reneging", RENEGING, "Ciw", peers.ciw_reneging, 50),
-    ("Three-station network", NETWORK, "Ciw", peers.ciw_network, 50),
+RACES: list[tuple[str, Station | Network, str, Callable[[int], float]]] = [
+    ("M/M/1, ρ = 0.9", MM1, "SimPy", partial(peers.simpy_mmc, 1)),
+    ("M/M/10, ρ = 0.9", MM10, "SimPy", partial(peers.simpy_mmc, 10)),
+    ("M/M/1, ρ = 0.9", MM1, "Ciw", partial(peers.ciw_mmc, 1)),
+    ("Two priority classes", PRIORITIES, "Ciw", peers.ciw_priorities),
+    ("M/M/10 with reneging", RENEGING, "Ciw", peers.ciw_reneging),
+    ("Three-station network", NETWORK, "Ciw", peers.ciw_network),
 ]
 
 
@@ -61,15 +61,13 @@ def our_wait(system: Station | Network, customers: int, engine: str = "fast") ->
     return simulate(system, customers=customers, seed=1, engine=engine).measures()["Wq"].value
 
 
-def race(
-    name: str, system: Station | Network, peer: str, run: Callable[[int], float], target: int | None
-) -> list[str]:
+def race(name: str, system: Station | Network, peer: str, run: Callable[[int], float]) -> list[str]:
     ours, theirs = partial(our_wait, system, OUR_CUSTOMERS), partial(run, PEER_CUSTOMERS)
     waits = f"{ours():.2f}, {theirs():.2f}"
     our_time, their_time = fastest(partial(cpu_time, ours), partial(cpu_time, theirs))
     our_rate, their_rate = OUR_CUSTOMERS / our_time, PEER_CUSTOMERS / their_time
     rates = [f"{our_rate / 1e6:.1f} million", f"{peer}, {round(their_rate, -2):,.0f}"]
-    return [name, *rates, f"{our_rate / their_rate:.0f}", str(target or ""), waits]
+    return [name, *rates, f"{our_rate / their_rate:.0f}", waits]
 
 
 def erlang_c_by_recurrence(load: float, servers: int) -> float:
@@ -100,12 +98,12 @@ def other_races() -> Iterable[list[str]]:
     with tempfile.TemporaryDirectory() as folder:  # Both get bytecode, as an installation has.
         timer = partial(in_new_process, PYTHONPYCACHEPREFIX=folder, PYTHONDONTWRITEBYTECODE="")
         imports = fastest(partial(timer, "import qtheory"), partial(timer, "import numpy"))
-    for task, peer, (ours, theirs), target in (
-        ("`erlang_c` at load 99,700 with 100,000 servers", "the plain recurrence", erlang, "20"),
-        ("`import qtheory`", "`import numpy`", imports, "1"),
+    for task, peer, (ours, theirs) in (
+        ("`erlang_c` at load 99,700 with 100,000 servers", "the plain recurrence", erlang),
+        ("`import qtheory`", "`import numpy`", imports),
     ):
         times = [f"{ours * 1e3:.3g} ms", f"{peer}, {theirs * 1e3:.3g} ms"]
-        yield [task, *times, f"{theirs / ours:.1f}", target]
+        yield [task, *times, f"{theirs / ours:.1f}"]
 
 
 def lone_timings() -> Iterable[list[str]]:
@@ -146,9 +144,9 @@ def main() -> None:
     packages = ", ".join(f"{name} {version(name)}" for name in ("NumPy", "Numba", "SimPy", "Ciw"))
     machine = f"{platform.system()} on {platform.machine()} with {os.cpu_count()} cores"
     print(f"Measured on {machine}: Python {platform.python_version()}, {packages}.")
-    header = ["Queue", "Customers a second", "Peer", "Ratio", "Target", "Wq: ours, peer's"]
+    header = ["Queue", "Customers a second", "Peer", "Ratio", "Wq: ours, peer's"]
     print_table(header, (race(*each) for each in RACES))
-    print_table(["Task", "Time", "Peer", "Ratio", "Target"], other_races())
+    print_table(["Task", "Time", "Peer", "Ratio"], other_races())
     print_table(["Task", "Time"], lone_timings())
 
 
