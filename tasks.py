@@ -1,8 +1,10 @@
-"""Set up .venv, then serve the book, open it in JupyterLab, or run every check.
+"""Install what a task needs into .venv, then do the task.
 
     python tasks.py serve [options of `qtheory book serve`]
+    python tasks.py build [options of `qtheory book build`]
     python tasks.py lab [options of `qtheory book lab`]
     python tasks.py test [--quick]
+    python tasks.py install EXTRA [EXTRA ...]
 
 This file needs only the standard library, so it runs before anything is installed.
 """
@@ -10,16 +12,32 @@ This file needs only the standard library, so it runs before anything is install
 import argparse
 import hashlib
 import os
+import re
 import subprocess
 import sys
 import time
+from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
-OLDEST_PYTHON = (3, 11)
+if sys.version_info < (3, 11):  # noqa: UP036 (an older Python gets a sentence, not a traceback)
+    sys.exit(f"This needs Python 3.11 or newer, not {sys.version.split()[0]}.")
+
+import tomllib
+
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-STAMP = VENV / "installed.sha256"
+# A digest of what was installed from, then the extras that were installed.
+STAMP = VENV / "installed.txt"
+
+# The actions of `qtheory book` that are tasks: the extra that each needs, and its help.
+BOOK_TASKS = {
+    "serve": ("book", "build the book and serve it to this machine"),
+    "build": ("book", "build the book's web pages"),
+    "lab": ("lab", "open your copies of the chapters in JupyterLab"),
+}
+PATH_OPTIONS = ("--source", "--out", "--dir")
 
 SOURCE_CHECKS = {
     "ruff check": ["ruff", "check"],
@@ -39,43 +57,106 @@ ALL_CHECKS = {
 
 def main() -> int:
     """Do the task named on the command line and return the exit status."""
-    parser = argparse.ArgumentParser(description="Set up .venv, then do a task.")
+    parser = argparse.ArgumentParser(description="Install what a task needs, then do the task.")
     tasks = parser.add_subparsers(dest="task", required=True)
-    tasks.add_parser("serve", add_help=False, help="build the book and serve it to this machine")
-    tasks.add_parser("lab", add_help=False, help="open your copies of the chapters in JupyterLab")
+    for name, (_, summary) in BOOK_TASKS.items():
+        tasks.add_parser(name, add_help=False, help=summary)
     test = tasks.add_parser("test", help="run every check")
     test.add_argument("--quick", action="store_true", help="skip book, browser and slow tests")
+    install = tasks.add_parser("install", help="add extras to .venv, such as grading")
+    install.add_argument("extras", nargs="+", choices=list(project()["optional-dependencies"]))
     arguments, options = parser.parse_known_args()
-    if arguments.task == "test" and options:
-        test.error(f"unrecognized arguments: {' '.join(options)}")
-    if sys.version_info < OLDEST_PYTHON:
-        sys.exit(f"This needs Python 3.11 or newer, not {sys.version.split()[0]}.")
 
-    set_up()
-    if arguments.task == "test":
-        return check(QUICK_CHECKS if arguments.quick else ALL_CHECKS)
-    return run_module("qtheory.cli", "book", arguments.task, *options)
+    if arguments.task in BOOK_TASKS:
+        options = with_absolute_paths(options)
+        set_up([BOOK_TASKS[arguments.task][0]])
+        return run_module("qtheory.cli", "book", arguments.task, *options)
+    if options:
+        parser.error(f"unrecognized arguments: {' '.join(options)}")
+    if arguments.task == "install":
+        set_up(arguments.extras)
+        print(f"{VENV} has {', '.join(arguments.extras)}. Activate it to run `qtheory`.")
+        return 0
+    set_up(["dev"])
+    return check(QUICK_CHECKS if arguments.quick else ALL_CHECKS)
 
 
-def set_up() -> None:
-    """Make .venv and install into it, unless that was done here for the same pins."""
+def with_absolute_paths(options: list[str]) -> list[str]:
+    """The options, with paths taken from the user's folder, since commands run in the checkout."""
+    end = options.index("--") if "--" in options else len(options)
+    parser = argparse.ArgumentParser(add_help=False, usage=argparse.SUPPRESS)
+    for option in PATH_OPTIONS:
+        parser.add_argument(option, type=Path, default=argparse.SUPPRESS)
+    paths, others = parser.parse_known_args(options[:end])
+    absolute = [f"--{name}={path.expanduser().absolute()}" for name, path in vars(paths).items()]
+    return [*others, *absolute, *options[end:]]
+
+
+def set_up(extras: Iterable[str]) -> None:
+    """Make .venv and add the extras to it, unless that was done here for the same pins."""
     # An editable install remembers its folder, so a moved checkout needs installing again.
-    wanted = hashlib.sha256(os.fsencode(ROOT))
-    for name in ("requirements.txt", "pyproject.toml"):
-        wanted.update((ROOT / name).read_bytes())
-    if PYTHON.exists() and STAMP.exists() and STAMP.read_text() == wanted.hexdigest():
+    sources = [(ROOT / name).read_bytes() for name in ("requirements.txt", "pyproject.toml")]
+    digest = hashlib.sha256(b"".join([os.fsencode(ROOT), *sources])).hexdigest()
+    stamp = STAMP.read_text().split() if PYTHON.exists() and STAMP.exists() else []
+    current, installed = stamp[:1] == [digest], stamp[1:]
+    # Extras installed earlier follow new pins too, so that the packages always agree.
+    wanted = sorted({*extras, *installed} & project()["optional-dependencies"].keys())
+    if current and pins(wanted) == pins(installed):
         return
 
     if not PYTHON.exists() or run_module("pip", "--version"):
         announce("Making .venv")
         if subprocess.call([sys.executable, "-m", "venv", "--clear", str(VENV)]):
             sys.exit("Could not make .venv. On Debian or Ubuntu, install python3-venv first.")
-    announce("Installing the pinned packages (a few minutes, the first time)")
-    STAMP.unlink(missing_ok=True)
-    for target in (["--requirement", "requirements.txt"], ["--no-deps", "--editable", "."]):
-        if run_module("pip", "install", "--disable-pip-version-check", *target):
-            sys.exit("The installation failed, for the reason above. Run this again to resume.")
-    STAMP.write_text(wanted.hexdigest())
+        current = False
+    announce(f"Installing the pinned packages for {', '.join(wanted)}")
+    if not current:
+        STAMP.write_text(" ".join(["unfinished", *installed]))
+    # The pins are complete, so pip has nothing to resolve. Most modules are never imported, and
+    # Python compiles the others when they first are.
+    pip = ["pip", "install", "--disable-pip-version-check", "--no-deps", "--no-compile"]
+    if run_module(*pip, *pins(wanted), *([] if current else ["--editable", "."])):
+        sys.exit("The installation failed, for the reason above. Run this again to resume.")
+    STAMP.write_text(" ".join([digest, *wanted]))
+
+
+def pins(extras: Iterable[str]) -> list[str]:
+    """The lines of requirements.txt that the extras need, found by following its "via" notes."""
+    lines = (ROOT / "requirements.txt").read_text("utf-8").splitlines()
+    notes = [line.partition("# via") for line in lines if line and not line.startswith("#")]
+    needed_by = {pin.strip(): set(map(package_name, via.split(","))) for pin, _, via in notes}
+    needed = declared(extras)
+    while (
+        more := {package_name(pin) for pin, users in needed_by.items() if users & needed} - needed
+    ):
+        needed |= more
+    if unpinned := needed - set(map(package_name, needed_by)):
+        sys.exit(f"requirements.txt lacks {', '.join(sorted(unpinned))}: see CONTRIBUTING.md.")
+    return [pin for pin in needed_by if package_name(pin) in needed]
+
+
+def declared(extras: Iterable[str]) -> set[str]:
+    """The packages that pyproject.toml names for the package with these extras."""
+    table = project()
+    names = set(map(package_name, table["dependencies"]))
+    for extra in extras:
+        for requirement in table["optional-dependencies"][extra]:
+            if included := re.fullmatch(rf"{table['name']}\[(.+)\]", requirement):
+                names |= declared(map(str.strip, included[1].split(",")))
+            else:
+                names.add(package_name(requirement))
+    return names
+
+
+def project() -> dict[str, Any]:
+    """The table ``project`` of pyproject.toml."""
+    return dict(tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"])
+
+
+def package_name(requirement: str) -> str:
+    """The name that starts a requirement, in its normal spelling."""
+    name = re.split(r"[^\w.-]", requirement.strip())[0]
+    return re.sub(r"[-_.]+", "-", name).lower()
 
 
 def check(checks: dict[str, list[str]]) -> int:
@@ -96,7 +177,7 @@ def run_module(*command: str) -> int:
     """Run ``python -m`` as in an activated .venv, and return the exit status."""
     path = os.pathsep.join([str(PYTHON.parent), os.environ.get("PATH", os.defpath)])
     environment = {**os.environ, "PATH": path, "PYTHONUTF8": "1"}
-    # Every page has a kernel of its own, and each would compile the package afresh.
+    # Nothing is compiled on installation, so each page's kernel would compile all that it imports.
     environment.pop("PYTHONDONTWRITEBYTECODE", None)
     process = subprocess.Popen([str(PYTHON), "-m", *command], cwd=ROOT, env=environment)
     try:

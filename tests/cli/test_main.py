@@ -25,10 +25,19 @@ def test_help_loads_nothing_heavy():
         ("lab", "jupytext", "lab"),
     ],
 )
-def test_a_missing_extra_is_named(monkeypatch, capsys, action, module, extra):
+def test_a_missing_extra_is_named(monkeypatch, capsys, tmp_path, action, module, extra):
+    monkeypatch.setattr(sys, "prefix", str(tmp_path))
     monkeypatch.setitem(sys.modules, module, None)
     assert main(["book", action]) == 1
     assert f'pip install ".[{extra}]"' in capsys.readouterr().err
+
+
+def test_a_checkouts_own_environment_is_sent_to_its_tasks(monkeypatch, capsys, request):
+    checkout = request.config.rootpath
+    monkeypatch.setattr(sys, "prefix", str(checkout / ".venv"))
+    monkeypatch.setitem(sys.modules, "nbgrader", None)
+    assert main(["grade", "round"]) == 1
+    assert f"In {checkout}, run: python tasks.py install grading" in capsys.readouterr().err
 
 
 def test_every_extra_that_an_error_names_exists(request):
