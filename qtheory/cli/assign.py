@@ -34,9 +34,9 @@ def add_parser(subparsers: Any) -> None:
 
 def _assign(arguments: argparse.Namespace) -> None:
     require_extra("grading")
+    from qtheory.books.book import outside_package
     from qtheory.grading.assignment_file import find, read_assignment
     from qtheory.grading.roster import read_roster
-    from qtheory.publishing.sources import outside_package
 
     outside_package(arguments.out, option="--out")
     assignment = read_assignment(find(arguments.file))

@@ -1,11 +1,13 @@
 """``qtheory book``: the book as web pages, slides, a PDF, or notebooks in JupyterLab."""
 
 import argparse
+import shlex
 import threading
 import webbrowser
 from pathlib import Path
 from typing import Any
 
+from qtheory.books.book import Book, book_in, textbook
 from qtheory.cli.extras import require_extra
 
 
@@ -13,6 +15,10 @@ def add_parser(subparsers: Any) -> None:
     """Register ``book`` and its actions."""
     book = subparsers.add_parser("book", help="the book as web pages, slides, PDF or notebooks")
     actions = book.add_subparsers(title="actions", metavar="ACTION", required=True)
+
+    init = actions.add_parser("init", help="start a course of your own, from chapters of the book")
+    init.add_argument("folder", type=Path, metavar="DIR", help="where to write it")
+    init.set_defaults(run=_init)
 
     build = actions.add_parser("build", help="run the chapters and write the web pages")
     _add_build_options(build)
@@ -33,7 +39,6 @@ def add_parser(subparsers: Any) -> None:
     pdf.add_argument(
         "--out",
         type=Path,
-        default=Path("_build"),
         metavar="DIR",
         help="write the PDF to DIR/pdf (default: _build)",
     )
@@ -43,13 +48,20 @@ def add_parser(subparsers: Any) -> None:
     lab.add_argument(
         "--dir",
         type=Path,
-        default=Path("notebooks"),
         help="where your copies are kept (default: notebooks)",
     )
     lab.add_argument("--copy-only", action="store_true", help="make the copies and stop")
     _add_server_options(lab, usual_port=8888)
     lab.add_argument("jupyter", nargs="*", metavar="-- OPTION", help="passed on to JupyterLab")
     lab.set_defaults(run=_lab)
+
+    for action in (build, serve, slides, pdf, lab):
+        action.add_argument(
+            "--source",
+            type=Path,
+            metavar="DIR",
+            help="your course, in place of the textbook; the default folders are then inside it",
+        )
 
 
 def _add_build_options(parser: argparse.ArgumentParser) -> None:
@@ -74,13 +86,34 @@ def _add_server_options(parser: argparse.ArgumentParser, *, usual_port: int) -> 
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
 
 
+def _book(arguments: argparse.Namespace) -> Book:
+    if arguments.source is not None:
+        return book_in(arguments.source)
+    if Path("_toc.yml").is_file() and not Path("qtheory").is_dir():
+        print("This is the textbook. For the course in this folder, add: --source .", flush=True)
+    return textbook()
+
+
+def _usual(arguments: argparse.Namespace, folder: str) -> Path:
+    return Path(arguments.source or "", folder)
+
+
+def _init(arguments: argparse.Namespace) -> None:
+    from qtheory.publishing.course.starting import start_course
+
+    print(*start_course(arguments.folder), sep="\n")
+    source = shlex.quote(str(arguments.folder))
+    print(
+        f"Pick chapters in _toc.yml, and see the course with: qtheory book serve --source {source}"
+    )
+
+
 def _build_html(arguments: argparse.Namespace) -> Path:
     require_extra("book")
     from qtheory.publishing.building import build_html
-    from qtheory.publishing.sources import find_book
 
-    out = arguments.out or Path("_build/draft" if arguments.only else "_build")
-    return build_html(find_book(), out=out, only=arguments.only)
+    out = arguments.out or _usual(arguments, "_build/draft" if arguments.only else "_build")
+    return build_html(_book(arguments), out=out, only=arguments.only)
 
 
 def _build(arguments: argparse.Namespace) -> None:
@@ -98,10 +131,10 @@ def _slides(arguments: argparse.Namespace) -> None:
 def _pdf(arguments: argparse.Namespace) -> None:
     require_extra("book")
     from qtheory.publishing.building import build_pdf
-    from qtheory.publishing.sources import find_book
 
+    out = arguments.out or _usual(arguments, "_build")
     pdf = build_pdf(
-        find_book(), out=arguments.out, chapter=arguments.chapter, solutions=arguments.solutions
+        _book(arguments), out=out, chapter=arguments.chapter, solutions=arguments.solutions
     )
     print(f"Built {pdf}")
 
@@ -121,10 +154,9 @@ def _serve(arguments: argparse.Namespace) -> None:
 def _lab(arguments: argparse.Namespace) -> None:
     require_extra("lab")
     from qtheory.publishing.lab import open_lab, update_copies
-    from qtheory.publishing.sources import find_book
 
-    book = find_book()
-    for remark in update_copies(book, arguments.dir):
+    book, folder = _book(arguments), arguments.dir or _usual(arguments, "notebooks")
+    for remark in update_copies(book, folder):
         print(remark, flush=True)
     if not arguments.copy_only:
         options = list(arguments.jupyter)
@@ -132,4 +164,4 @@ def _lab(arguments: argparse.Namespace) -> None:
             options.append(f"--port={arguments.port}")
         if arguments.no_browser:
             options.append("--no-browser")
-        open_lab(book, arguments.dir, options)
+        open_lab(book, folder, options)

@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias, get_args
 
+from qtheory.core.errors import blaming
 from qtheory.exercises import draws, template
 from qtheory.exercises.questions import Question
 
@@ -117,9 +118,11 @@ class Exercise:
                 continue
             if all(question._is_telling() for question in variant.questions):
                 return variant
-        raise ValueError(
-            f"{self.id}: none of {_MAX_DRAWS} draws met its requirements and kept its slips apart"
-        )
+        with blaming(self.build):
+            raise ValueError(
+                f"{self.id}: none of {_MAX_DRAWS} draws met its requirements "
+                "and kept its slips apart"
+            )
 
     def with_parameters(self, parameters: Mapping[str, Any]) -> Variant:
         """The variant with these parameters, such as those stored when it was issued."""
@@ -131,6 +134,10 @@ class Exercise:
             stored = json.dumps({**defaults, **parameters}, allow_nan=False)
         except (TypeError, ValueError) as error:
             raise ValueError(f"{self.id}: parameters must be plain JSON ({error})") from None
+        with blaming(self.build):
+            return self._built(stored)
+
+    def _built(self, stored: str) -> Variant:
         problem = self.build(**json.loads(stored))
         if not isinstance(problem, Problem) or not 1 <= len(problem.questions) <= 26:
             raise ValueError(f"{self.id} must return a Problem with 1 to 26 questions")
@@ -158,7 +165,7 @@ def define(
     Parameters
     ----------
     id
-        A permanent name. In the bank it starts with the chapter, as in "05-tool-crib".
+        A permanent name, such as "car-wash". Readers' progress is stored under it.
     title
         A few words of plain text.
     difficulty

@@ -6,7 +6,8 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from qtheory.exercises import markup
+from qtheory.books.cells import module_for_shown
+from qtheory.exercises import catalogue, markup
 from qtheory.exercises.questions import Choice, Question
 from qtheory.exercises.spec import Exercise, Variant
 
@@ -82,9 +83,13 @@ class ExerciseView:
 
     def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, Any]:
         """The widget, and what stands in for it on a web page and in a notebook not running."""
+        for_page: dict[str, Any] = {"id": self.exercise.id}
+        if not catalogue.is_in_book(self.exercise):
+            opening = [self.variant.story, self.variant.solution]
+            for_page |= {"module": module_for_shown("exercise", "EXERCISE"), "opening": opening}
         return {
             **self.widget._repr_mimebundle_(**kwargs),
-            MIME_TYPE: {"id": self.exercise.id},
+            MIME_TYPE: for_page,
             "text/markdown": markup.as_markdown(self.variant),
             "text/plain": repr(self),
         }

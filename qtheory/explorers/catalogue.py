@@ -1,23 +1,27 @@
-"""Find explorers by name. Each is the ``EXPLORER`` of the module of that name in ``examples``."""
+"""Find explorers by name. Each is the ``EXPLORER`` of the file of that name in book/explorers."""
 
-import importlib
-import pkgutil
-from functools import cache
-
-from qtheory.explorers import examples
+from qtheory.books.book import current_book
+from qtheory.books.content import Content
 from qtheory.explorers.spec import Explorer
 
 
 def names() -> list[str]:
     """The name of every explorer."""
-    modules = pkgutil.iter_modules(examples.__path__)
-    return sorted(module.name for module in modules if not module.name.startswith("_"))
+    return sorted({name for each in current_book().content for name in each.modules("explorers")})
 
 
-@cache
+def locate(name: str) -> tuple[Content, str]:
+    """Where an explorer is, and its file."""
+    for content in current_book().content:
+        if file := content.modules("explorers").get(name):
+            return content, file
+    raise ValueError(f"There is no explorer called {name!r}. Choose from: {', '.join(names())}")
+
+
 def load(name: str) -> Explorer:
-    """The explorer of that name. Only its own module is imported, which keeps a page quick."""
-    if name not in names():
-        raise ValueError(f"There is no explorer called {name!r}. Choose from: {', '.join(names())}")
-    explorer: Explorer = importlib.import_module(f"{examples.__name__}.{name}").EXPLORER
+    """The explorer of that name. Only its own file is run, which keeps a page quick."""
+    content, file = locate(name)
+    explorer = getattr(content.run(file), "EXPLORER", None)
+    if not isinstance(explorer, Explorer):
+        raise ValueError(f"{content.location(file)} must set EXPLORER = Explorer(...)")
     return explorer

@@ -1,11 +1,13 @@
 """Between a reader's typing and an explorer: a mistake becomes a message, never a traceback."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from qtheory.core.charts import Chart
 from qtheory.explorers.catalogue import load
-from qtheory.explorers.spec import Chart, Explorer, Result
+from qtheory.explorers.spec import Explorer, Result
 
 
 @dataclass(frozen=True)
@@ -59,8 +61,10 @@ def evaluate(name: str, typed: Mapping[str, Any]) -> dict[str, Any]:
 
 def chart_data(chart: Chart) -> dict[str, Any]:
     """A chart as the JSON data that a web page draws."""
-    series = [
-        {**vars(each), "x": list(map(float, each.x)), "y": list(map(float, each.y))}
-        for each in chart.series
-    ]
+    series = []
+    for each in chart.series:
+        # JSON has no infinity, and a chart no place for it.
+        points = [p for p in zip(each.x, each.y, strict=True) if all(map(math.isfinite, p))]
+        x, y = ([float(point[i]) for point in points] for i in (0, 1))
+        series.append({**vars(each), "x": x, "y": y})
     return {**vars(chart), "series": series}

@@ -7,11 +7,12 @@ Nothing here draws. The Jupyter view and the web page both call :meth:`Explorer.
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any
 
 from qtheory.core import validation
+from qtheory.core.charts import Chart
 from qtheory.core.display import format_number
-from qtheory.core.errors import UnstableQueueError
+from qtheory.core.errors import UnstableQueueError, blaming
 
 _TYPED_NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d+)?", re.IGNORECASE)
 _MAYBE_THOUSANDS = re.compile(r"\+?[1-9]\d{0,2},\d{3}")
@@ -30,13 +31,23 @@ class _Input:
 
 @dataclass(frozen=True, kw_only=True)
 class Entry(_Input):
-    """A number to type, in the story's own unit. An int ``step`` admits only whole numbers."""
+    """A number to type, from ``low`` to ``high``. An int ``step`` admits only whole numbers.
+
+    ``name`` is the argument of ``compute`` that gets it. The reader sees ``label`` and ``unit``.
+    """
 
     low: float
     high: float
     default: float
     step: float | None = None
     unit: str = ""
+
+    def __post_init__(self) -> None:
+        if not self.low <= self.default <= self.high:
+            raise ValueError(f"{self.label}: the default must be from {self.low} to {self.high}")
+        if self.step is not None:
+            validation.positive(f"{self.label}: step", self.step)
+        self.accept(self.default)
 
     @property
     def is_whole(self) -> bool:
@@ -79,6 +90,11 @@ class Choice(_Input):
     default: str
     is_unit: bool = False
 
+    def __post_init__(self) -> None:
+        if isinstance(self.options, str) or not all(isinstance(x, str) for x in self.options):
+            raise ValueError(f'{self.label}: options must be a list of texts, such as ["1", "2"]')
+        self.accept(self.default)
+
     def accept(self, value: Any) -> str:
         """The option, or a ValueError that lists them."""
         if value not in self.options:
@@ -99,31 +115,10 @@ class Reading:
         """The value and its unit, as shown."""
         if isinstance(self.value, str):
             return self.value
+        number = self.value if isinstance(self.value, int) else float(self.value)
         if self.unit == "%":
-            return f"{format_number(100 * self.value)}%"
-        return f"{format_number(self.value)} {self.unit}".rstrip()
-
-
-@dataclass(frozen=True)
-class Series:
-    """Finite points to draw. A "step" holds each y until the next x."""
-
-    label: str
-    x: Sequence[float]
-    y: Sequence[float]
-    kind: Literal["line", "step", "bars", "points"] = "line"
-
-
-@dataclass(frozen=True, kw_only=True)
-class Chart:
-    """A chart on numeric axes. ``description`` is its text alternative."""
-
-    description: str
-    x_label: str
-    y_label: str
-    series: Sequence[Series]
-    log_y: bool = False
-    y_max: float | None = None
+            return f"{format_number(100 * number)}%"
+        return f"{format_number(number)} {self.unit}".rstrip()
 
 
 @dataclass(frozen=True)
@@ -133,6 +128,13 @@ class Result:
     readings: Sequence[Reading] = ()
     chart: Chart | None = None
     note: str = ""
+
+    def __post_init__(self) -> None:
+        readings = self.readings
+        if not isinstance(readings, Sequence) or not all(isinstance(x, Reading) for x in readings):
+            raise TypeError('readings must be a list such as [Reading("Mean wait", 2.5, "min")]')
+        if not isinstance(self.chart, Chart | None):
+            raise TypeError(f"chart must be a Chart, not {type(self.chart).__name__}")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -146,6 +148,11 @@ class Explorer:
     inputs: Sequence[Entry | Choice]
     compute: Callable[..., Result]
     overloaded: str = "Work arrives at least as fast as it can be done: the line grows without end."
+
+    def __post_init__(self) -> None:
+        names = [control.name for control in self.inputs]
+        if len(set(names)) < len(names):
+            raise ValueError(f"{self.title}: each input needs a name of its own, unlike {names}")
 
     @property
     def defaults(self) -> dict[str, Any]:
@@ -172,6 +179,10 @@ class Explorer:
             for each in self.inputs
         }
         try:
-            return self.compute(**accepted)
+            with blaming(self.compute):
+                result = self.compute(**accepted)
+                if not isinstance(result, Result):
+                    raise TypeError(f"compute must return a Result, not {type(result).__name__}")
+                return result
         except UnstableQueueError:
             return Result(note=self.overloaded)

@@ -1,14 +1,16 @@
 """An explorer as ipywidgets, for Jupyter."""
 
 import base64
+import re
 from html import escape
 from typing import Any
 
 import ipywidgets as widgets
 
+from qtheory.books.cells import module_for_shown
 from qtheory.explorers.catalogue import load
 from qtheory.explorers.session import as_typed, attempt
-from qtheory.explorers.spec import Choice, Entry, Result, Slider
+from qtheory.explorers.spec import Choice, Entry, Explorer, Result, Slider
 from qtheory.plotting.charts import ChartCanvas
 
 MIME_TYPE = "application/vnd.qtheory.explorer+json"
@@ -17,9 +19,13 @@ MIME_TYPE = "application/vnd.qtheory.explorer+json"
 class ExplorerView:
     """Controls, figures and a chart that follow each other."""
 
-    def __init__(self, name: str) -> None:
-        self.name = name
-        self.explorer = load(name)
+    def __init__(self, which: str | Explorer) -> None:
+        if not isinstance(which, str | Explorer):
+            raise TypeError(f"explore takes an Explorer or the name of one, not {which!r}")
+        self._is_in_book = isinstance(which, str)
+        self.explorer = load(which) if isinstance(which, str) else which
+        name = self.name = which if isinstance(which, str) else _name_for(which.title)
+        self.explorer.run()  # A fault in the example itself is its author's to see.
         self.controls = {each.name: _control(each) for each in self.explorer.inputs}
         self._starting_values = {name: each.value for name, each in self.controls.items()}
         self.reset_button = widgets.Button(description="Reset", tooltip="Back to the example")
@@ -63,14 +69,22 @@ class ExplorerView:
 
     def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, Any]:
         """The widget, and what stands in for it on a web page and in a notebook not running."""
+        for_page: dict[str, Any] = {"name": self.name}
+        if not self._is_in_book:
+            opening = [reading.text for reading in self.result.readings]
+            for_page |= {"module": module_for_shown("explore", "EXPLORER"), "opening": opening}
         bundle = {
             **self.widget._repr_mimebundle_(**kwargs),
-            MIME_TYPE: {"name": self.name},
+            MIME_TYPE: for_page,
             "text/plain": repr(self),
         }
         if self.result.chart is not None:
             bundle["image/png"] = base64.b64encode(self.chart.value).decode()
         return bundle
+
+
+def _name_for(title: str) -> str:
+    return "_".join(re.findall(r"[^\W_]+", title.lower())) or "explorer"
 
 
 def _control(spec: Entry | Choice) -> Any:

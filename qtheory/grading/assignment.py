@@ -3,17 +3,15 @@
 import difflib
 import math
 import re
-import tempfile
 import traceback
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property
-from pathlib import Path
 from typing import Any
 
-from qtheory.exercises import Exercise, Open, Question, Variant, load, load_file
-from qtheory.publishing.sources import PACKAGE
+from qtheory.books.content import Content
+from qtheory.exercises import Exercise, Open, Question, Variant, catalogue, load
 
 #: For each exercise's ID, the parameters that one student was given.
 Numbers = Mapping[str, Mapping[str, Any]]
@@ -101,11 +99,16 @@ class Assignment:
     @cached_property
     def _loaded(self) -> dict[str, Exercise]:
         own: dict[str, Exercise] = {}
-        with tempfile.TemporaryDirectory() as folder, _blaming(self.sources):
-            for name, source in self.sources.items():
-                path = Path(folder, name)
-                path.write_text(source, "utf-8")
-                for id, exercise in load_file(path).items():
+        # A course's files are stored with their folder, and those under `files:` without one.
+        content = Content(self.sources)
+        with _blaming(self.sources):
+            for name in self.sources:
+                found = catalogue.defined_in(content, name)
+                if not found and "/" not in name:
+                    raise ValueError(
+                        f"{name} defines no exercises. Each needs @define(...) above it."
+                    )
+                for id, exercise in found.items():
                     if own.setdefault(id, exercise) is not exercise:
                         raise ValueError(f"Two of your files define the exercise {id!r}.")
         ids = [entry["id"] for entry in self.exercises if "id" in entry]
@@ -141,7 +144,7 @@ def _blaming(sources: Mapping[str, str]) -> Iterator[None]:
         if isinstance(error, SyntaxError):
             places.append((error.filename or "", error.lineno))
         for filename, line in reversed(places):
-            name = Path(filename).name
-            if name in sources and not Path(filename).is_relative_to(PACKAGE):
-                raise ValueError(f"{name}, line {line}: {type(error).__name__}: {error}") from error
+            if filename in sources:
+                cause = f"{type(error).__name__}: {error}"
+                raise ValueError(f"{filename}, line {line}: {cause}") from error
         raise

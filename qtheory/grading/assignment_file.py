@@ -10,10 +10,12 @@ from typing import Any
 
 import yaml
 
+from qtheory.books.book import book_in, textbook
+from qtheory.books.imports import with_helpers
+from qtheory.exercises import catalogue
 from qtheory.grading import files
 from qtheory.grading.assignment import Assignment, read_points
 from qtheory.grading.roster import unfit_for_folder
-from qtheory.publishing.sources import find_book
 from qtheory.tables.decoding import possible_encodings
 
 _KEYS = ("format", "name", "title", "instructions", "seed", "hints", "files", "exercises")
@@ -25,18 +27,14 @@ class _Fault(ValueError):
         super().__init__(f"line {node.start_mark.line + 1}: {message}")
 
 
-def shipped() -> dict[str, Path]:
-    """The book's assignments by name."""
-    return {path.stem: path for path in sorted(find_book().root.glob("book/assignments/*.yml"))}
-
-
 def find(given: Path) -> Path:
     """The file at ``given`` or, failing that, the book's assignment of that name."""
     if given.is_file():
         return given
-    if given.parent in (Path(), Path("book/assignments")) and given.stem in shipped():
-        return shipped()[given.stem]
-    raise ValueError(f"There is no file {given}. The book's assignments: {', '.join(shipped())}")
+    shipped = textbook().assignments
+    if given.parent in (Path(), Path("book/assignments")) and given.stem in shipped:
+        return shipped[given.stem]
+    raise ValueError(f"There is no file {given}. The book's assignments: {', '.join(shipped)}")
 
 
 def read_assignment(path: Path) -> Assignment:
@@ -87,7 +85,7 @@ def _assignment(root: yaml.Node, path: Path) -> Assignment:
         instructions=text.get("instructions", ""),
         seed=text.get("seed", ""),
         hints=hints,
-        sources=_sources(_items(fields.get("files")), path.parent),
+        sources=_sources(_items(fields.get("files")), path.parent) or _from_course(path, exercises),
         exercises=exercises,
     )
 
@@ -118,6 +116,18 @@ def _points(node: yaml.Node) -> float:
     if not (points := read_points(_text(node))) >= 0:
         raise _Fault(node, f"points must be a number, 0 or more, not {node.value!r}.")
     return points
+
+
+def _from_course(path: Path, exercises: list[dict[str, Any]]) -> dict[str, str]:
+    """The files that define these exercises, if the assignment is in a course that has them."""
+    root = next((each for each in path.resolve().parents if (each / "_toc.yml").is_file()), None)
+    if root is None or (course := book_in(root)).base is None:
+        return {}
+    own, sources = course.content[0], dict[str, str]()
+    for entry in filter(lambda entry: "id" in entry, exercises):
+        for file in catalogue.files_naming(own, entry["id"]):
+            sources |= with_helpers(own, file)
+    return sources
 
 
 def _sources(nodes: list[yaml.Node], folder: Path) -> dict[str, str]:

@@ -2,9 +2,7 @@
 
 from pathlib import Path
 
-_PACKAGE = Path(__file__).resolve().parent.parent
-# A wheel carries the book inside the package. A checkout has it beside the package.
-_FOLDERS = (_PACKAGE / "_book" / "book" / "data", _PACKAGE.parent / "book" / "data")
+from qtheory.books.book import textbook
 
 
 def example_path(name: str) -> Path:
@@ -12,7 +10,7 @@ def example_path(name: str) -> Path:
 
     The record of its run is beside it, with the suffix ``.json``.
     """
-    logs = {file.stem: file for folder in _FOLDERS for file in sorted(folder.glob("*.csv"))}
+    logs = {file.stem: file for file in sorted(textbook().root.glob("book/data/*.csv"))}
     if name not in logs:
         raise ValueError(f"name must be one of {', '.join(logs)}; not {name!r}")
     return logs[name]

@@ -2,7 +2,6 @@
 
 import io
 from itertools import cycle, pairwise
-from typing import TYPE_CHECKING
 
 import matplotlib as mpl
 import numpy as np
@@ -13,10 +12,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, NullLocator
 from PIL import Image
 
+from qtheory.core.charts import Chart, Series
 from qtheory.plotting.style import COLOURS, DASHES, STYLE
-
-if TYPE_CHECKING:
-    from qtheory.explorers.spec import Chart, Series
 
 
 class ChartCanvas:
@@ -28,7 +25,7 @@ class ChartCanvas:
             self._canvas = FigureCanvasAgg(self._figure)
             self._axes = self._figure.add_axes((0.125, 0.155, 0.85, 0.7))
 
-    def png(self, chart: "Chart") -> bytes:
+    def png(self, chart: Chart) -> bytes:
         """The chart as a PNG file's bytes."""
         with mpl.rc_context(STYLE):
             _draw(self._axes, chart)
@@ -39,7 +36,7 @@ class ChartCanvas:
         return file.getvalue()
 
 
-def _draw(axes: Axes, chart: "Chart") -> None:
+def _draw(axes: Axes, chart: Chart) -> None:
     for artist in (*axes.lines, *axes.collections):
         artist.remove()
     axes.relim()
@@ -67,7 +64,7 @@ def _draw(axes: Axes, chart: "Chart") -> None:
     legend.set_visible(len(chart.series) > 1)
 
 
-def _bar_slot(chart: "Chart", series: "Series") -> tuple[float, float]:
+def _bar_slot(chart: Chart, series: Series) -> tuple[float, float]:
     """Offset and width. Series stand side by side only where they share an x."""
     bars = [each for each in chart.series if each.kind == "bars"]
     positions = [x for each in bars for x in each.x]
@@ -78,7 +75,7 @@ def _bar_slot(chart: "Chart", series: "Series") -> tuple[float, float]:
     return room * (bars.index(series) / len(bars) - 0.5), room / len(bars)
 
 
-def _draw_bars(axes: Axes, series: "Series", colour: str, slot: tuple[float, float]) -> None:
+def _draw_bars(axes: Axes, series: Series, colour: str, slot: tuple[float, float]) -> None:
     """One collection rather than a patch a bar, which would be too slow behind a slider."""
     offset, width = slot
     outlines = [

@@ -1,7 +1,8 @@
 """Sphinx extension: run the pages that are out of date, side by side, before Sphinx reads them.
 
 MyST-NB takes a page's outputs from jupyter-cache, which knows a notebook by its code alone. So the
-cache is kept in a folder named for everything else that outputs depend on, and is filled here.
+cache is kept in a folder named for what all outputs depend on, and each page's record has a digest
+of the book's files that the page itself used.
 """
 
 import hashlib
@@ -10,7 +11,7 @@ import os
 import shutil
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from importlib.metadata import distributions
 from pathlib import Path
@@ -24,12 +25,12 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.errors import SphinxError
 
-from qtheory.publishing.running import run_notebook
-from qtheory.publishing.sources import PACKAGE
+from qtheory.books.book import PACKAGE, SOURCE_VARIABLE, Book, book_in
+from qtheory.publishing.running import Fault, Outcome, run_notebook
 
 _CACHES = ".jupyter_cache"
 # No page imports these parts of the package, so editing them runs nothing again.
-_NOT_RUN_BY_PAGES = {"_book", "cli", "publishing"}
+_NOT_RUN_BY_PAGES = {"_book", "cli", "grading", "publishing"}
 # Each kernel holds a few hundred megabytes.
 _MOST_KERNELS = 4
 
@@ -42,9 +43,16 @@ class PageError(SphinxError):
 
 def setup(app: Sphinx) -> dict[str, Any]:
     """Connect the extension to Sphinx."""
+    app.add_config_value("qtheory_source", "", "env")
     app.connect("config-inited", _choose_cache)
+    app.connect("env-get-outdated", _outdated_pages)
     app.connect("env-before-read-docs", _run_stale_pages)
     return {"parallel_read_safe": True, "parallel_write_safe": True}
+
+
+def book_of(app: Sphinx) -> Book:
+    """The book that is being built."""
+    return book_in(Path(app.config.qtheory_source or app.srcdir))
 
 
 def read_page(source: Path) -> NotebookNode | None:
@@ -71,29 +79,44 @@ def executed_page(source: Path, *, html: Path) -> NotebookNode:
     raise LookupError(f"{html} was not built from the present {source.name}: build it again")
 
 
-def fingerprint(*, package: Path, book: Path) -> str:
+def fingerprint(*, package: Path, book: Book) -> str:
     """A digest of the package, the book's data files, Python and the installed libraries."""
     libraries = sorted({f"{library.name} {library.version}" for library in distributions()})
-    digest = hashlib.sha256(repr((sys.version, libraries)).encode())
-    code = [f for f in _files(package) if f.parts[0] not in _NOT_RUN_BY_PAGES]
-    data = [f for f in _files(book) if f.suffix != ".md"]
-    for folder, files in ((package, code), (book, data)):
-        for file in files:
-            digest.update(file.as_posix().encode())
-            digest.update(hashlib.sha256((folder / file).read_bytes()).digest())
+    parts = {path: path.relative_to(package).parts for path in sorted(package.rglob("*"))}
+    code = [
+        path
+        for path, names in parts.items()
+        if names[0] not in _NOT_RUN_BY_PAGES
+        and not any(name == "__pycache__" or name[0] == "." for name in names)
+    ]
+    return _digest([*code, *(book.root / file for file in book.data_files)], sys.version, libraries)
+
+
+def _digest(files: Iterable[Path], *more: object) -> str:
+    digest = hashlib.sha256(repr(more).encode())
+    for file in files:
+        content = file.read_bytes() if file.is_file() else b""
+        digest.update(file.name.encode() + hashlib.sha256(content).digest())
     return digest.hexdigest()[:16]
 
 
-def _files(folder: Path) -> Iterator[Path]:
-    for path in sorted(folder.rglob("*")):
-        file = path.relative_to(folder)
-        if path.is_file() and not any(p == "__pycache__" or p[0] == "." for p in file.parts):
-            yield file
+def _inputs(book: Book, page: str, used: Iterable[str]) -> str:
+    """A digest of what this page's outputs depend on, beyond its code and the fingerprint."""
+    files = list(map(Path, used))
+    # A course's file of the same name would be used instead.
+    files += [book.root / "book" / Path(*file.parts[-2:]) for file in files]
+    if _is_courses_own(book, page):
+        files += [book.root / file for file in book.data_files]
+    return _digest(files, book.chapter_number(page))
+
+
+def _is_courses_own(book: Book, page: str) -> bool:
+    return book.base is not None and book.source(page).is_relative_to(book.root / "book")
 
 
 def _choose_cache(app: Sphinx, config: Config) -> None:
-    caches = Path(app.outdir).parent / _CACHES
-    current = caches / fingerprint(package=PACKAGE, book=Path(app.srcdir) / "book")
+    book, caches = book_of(app), Path(app.outdir).parent / _CACHES
+    current = caches / fingerprint(package=PACKAGE, book=book.base or book)
     for folder in caches.glob("*/"):
         if folder != current:
             shutil.rmtree(folder)
@@ -101,48 +124,70 @@ def _choose_cache(app: Sphinx, config: Config) -> None:
     config.nb_execution_cache_path = str(current)
 
 
-def _run_stale_pages(app: Sphinx, env: Any, pages: list[str]) -> None:
-    cache = get_cache(app.config.nb_execution_cache_path)
-    stale = {}
-    for page in pages:
-        notebook = read_page(Path(env.doc2path(page)))
-        if notebook is not None and not _is_cached(cache, notebook):
-            stale[page] = notebook
+def _stale(app: Sphinx, pages: Iterable[str]) -> dict[str, NotebookNode]:
+    book, cache = book_of(app), get_cache(app.config.nb_execution_cache_path)
 
-    failures = []
-    runs = _run_side_by_side(stale, timeout=app.config.nb_execution_timeout)
-    for done, (page, faults, seconds) in enumerate(runs, start=1):
-        verdict = "FAILED" if faults else "ran"
+    def is_current(page: str, notebook: NotebookNode) -> bool:
+        try:
+            record = cache.match_cache_notebook(notebook).data
+        except KeyError:
+            return False
+        return bool(record.get("inputs") == _inputs(book, page, record.get("used", ())))
+
+    notebooks = {page: read_page(Path(app.env.doc2path(page))) for page in pages}
+    return {page: each for page, each in notebooks.items() if each and not is_current(page, each)}
+
+
+def _outdated_pages(app: Sphinx, env: Any, added: set[str], changed: set[str], _: Any) -> list[str]:
+    return list(_stale(app, env.found_docs - added - changed))
+
+
+def _run_stale_pages(app: Sphinx, env: Any, pages: list[str]) -> None:
+    book, stale, failures = book_of(app), _stale(app, pages), []
+    cache = get_cache(app.config.nb_execution_cache_path)
+    for done, (page, outcome, seconds) in enumerate(_run_side_by_side(app, stale), start=1):
+        verdict = "FAILED" if outcome.faults else "ran"
         print(f"[{done}/{len(stale)}] {page} {verdict} in {seconds:.0f} s", flush=True)
-        failures += [f"{page}.md: {fault}" for fault in faults]
-        if not faults:
-            bundle = CacheBundleIn(stale[page], page, data={"execution_seconds": seconds})
+        failures += [_located(each, book.source(page), stale[page]) for each in outcome.faults]
+        if not outcome.faults:
+            record = {"used": outcome.used, "inputs": _inputs(book, page, outcome.used)}
+            bundle = CacheBundleIn(stale[page], page, data={"execution_seconds": seconds, **record})
             cache.cache_notebook_bundle(bundle, check_validity=False, overwrite=True)
     if failures:
-        raise PageError("\n\n".join(failures))
+        raise PageError("\n".join(failures))
 
 
-def _is_cached(cache: Any, notebook: NotebookNode) -> bool:
-    try:
-        cache.match_cache_notebook(notebook)
-    except KeyError:
-        return False
-    return True
+def _located(fault: Fault, source: Path, notebook: NotebookNode) -> str:
+    if fault.cell is None:
+        return f"{source}: in a widget: {fault.message}"
+    text, end = source.read_text("utf-8"), 0
+    for cell in notebook.cells[: fault.cell + 1]:
+        if cell.cell_type == "code":
+            opening = text.find("{code-cell}", end)
+            start = max(text.find(cell.source, text.find("\n", opening)), opening)
+            end = start + len(cell.source)
+    return f"{source}:{text.count(chr(10), 0, start) + fault.line}: {fault.message}"
 
 
 def _run_side_by_side(
-    notebooks: dict[str, NotebookNode], *, timeout: int
-) -> Iterator[tuple[str, list[str], float]]:
-    """Each page's name, faults and running time, as it finishes."""
+    app: Sphinx, notebooks: dict[str, NotebookNode]
+) -> Iterator[tuple[str, Outcome, float]]:
+    """Each page's name, outcome and running time, as it finishes."""
     if not notebooks:
         return
     # On a new machine Matplotlib indexes the fonts and says so on stderr, which would fail a page.
     importlib.import_module("matplotlib.font_manager")
+    book = book_of(app)
 
-    def run(page: str) -> tuple[str, list[str], float]:
+    def run(page: str) -> tuple[str, Outcome, float]:
         start = time.perf_counter()
-        faults = run_notebook(notebooks[page], timeout=timeout)
-        return page, faults, time.perf_counter() - start
+        outcome = run_notebook(
+            notebooks[page],
+            timeout=app.config.nb_execution_timeout,
+            folder=Path(app.env.doc2path(page)).parent if _is_courses_own(book, page) else None,
+            environment={SOURCE_VARIABLE: str(book.root)},
+        )
+        return page, outcome, time.perf_counter() - start
 
     # Threads are enough, as each only waits for its own kernel process.
     pool = ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_KERNELS))

@@ -19,6 +19,8 @@ from sphinx.util import docname_join, logging
 from sphinx.util.docutils import SphinxDirective
 from sphinx.util.typing import ExtensionMetadata, OptionSpec
 
+from qtheory.publishing.execution import book_of
+
 _LOG = logging.getLogger(__name__)
 # Keys in Sphinx's metadata of a page, which it forgets by itself when the page changes.
 _DERIVED, _EQUATIONS, _LISTED = "qtheory_derived", "qtheory_equations", "qtheory_listed"
@@ -85,9 +87,10 @@ def _number_formulas(app: Sphinx, doctree: nodes.document) -> None:
 
 def _check_all_are_listed(app: Sphinx, env: BuildEnvironment) -> None:
     listed = {page for data in env.metadata.values() for page in data.get(_LISTED, ())}
+    if not listed or book_of(app).base:
+        return  # A draft may have no formula sheet, and a course's own pages need not be on it.
     for page, data in env.metadata.items():
-        # A draft without the formula sheet lists nothing.
-        if listed and data.get(_DERIVED) and page not in listed:
+        if data.get(_DERIVED) and page not in listed:
             _LOG.warning("No {formulas} directive lists this page's formulas", location=page)
 
 

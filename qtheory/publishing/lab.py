@@ -3,13 +3,15 @@
 import hashlib
 import json
 import os
+import shutil
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from qtheory.books.book import SOURCE_VARIABLE, Book, outside_package
+from qtheory.publishing.course.contents_check import check_contents
 from qtheory.publishing.notebooks import notebook_path, reader_notebook
 from qtheory.publishing.serving import LOOPBACK
-from qtheory.publishing.sources import Book, outside_package
 
 # A copy's metadata holds {"qtheory": {"format": 1, "original": digest of its cells as made}}.
 _FORMAT = 1
@@ -21,6 +23,9 @@ def update_copies(book: Book, folder: Path) -> list[str]:
     A copy is replaced by a newer original only if it has been neither edited nor run and saved.
     """
     folder = outside_package(folder, option="--dir")
+    if folder.is_relative_to(book.root / "book"):
+        raise ValueError(f"{folder} is among the book's sources. Choose another with --dir.")
+    check_contents(book)
     remarks = [f"Your notebooks are in {folder}"]
     for page in book.pages:
         notebook = reader_notebook(book, page)
@@ -41,6 +46,10 @@ def update_copies(book: Book, folder: Path) -> list[str]:
             remarks.append(f"Updated {name}, which you had not changed.")
         else:
             remarks.append(f"Kept your {name}. The book has a newer one: rename yours to get it.")
+    for file in book.data_files if book.base else ():
+        if not os.path.lexists(copy := folder / file.relative_to("book")):
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(book.root / file, copy)
     return remarks
 
 
@@ -48,6 +57,8 @@ def open_lab(book: Book, folder: Path, options: Sequence[str] = ()) -> None:
     """Run JupyterLab on the copies, at the front page, until it is stopped."""
     from jupyterlab.labapp import LabApp
 
+    if book.base:
+        os.environ[SOURCE_VARIABLE] = str(book.root)
     LabApp.launch_instance(  # type: ignore[no-untyped-call]
         [
             f"--ip={LOOPBACK}",

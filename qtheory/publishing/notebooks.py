@@ -15,9 +15,13 @@ from itertools import count
 import jupytext
 from nbformat import NotebookNode, v4
 
-from qtheory.publishing.sources import Book, chapter_number
+from qtheory.books.book import Book
+from qtheory.books.imports import with_helpers
+from qtheory.publishing.course.borrowing import page_text
 
 _CHECK_COMMENT = "# The book's own checks, which may fail harmlessly once you change the example."
+_CARRY_COMMENT = "# This course's own explorers and exercises."
+_DEFINED = re.compile(r"""define\(\s*["']([\w-]+)["']""")
 _KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 _MADE_BY_SPHINX = re.compile(r"^```\{(?:formulas|eval-rst)\}.*?^```$", re.MULTILINE | re.DOTALL)
 _NOT_IN_NOTEBOOK = "*This list is made when the book is built: see its web pages or its PDF.*"
@@ -35,11 +39,15 @@ _EQUATIONS, _REFERENCES, _TARGETS = (
 )
 
 
+#: A cell's type, source and tags.
+_Cell = tuple[str, str, list[str]]
+
+
 @dataclass
 class _Page:
     """A page's cells, numbered, and what each of its labels is called in a sentence."""
 
-    cells: list[tuple[str, str, list[str]]] = field(default_factory=list)  # type, source, tags
+    cells: list[_Cell] = field(default_factory=list)
     names: dict[str, str] = field(default_factory=dict)
     title: str = ""
 
@@ -52,7 +60,7 @@ def notebook_path(page: str) -> str:
 def reader_notebook(book: Book, page: str) -> NotebookNode:
     """The page, named as in _toc.yml, as a notebook without outputs."""
     cells = []
-    for index, (kind, source, tags) in enumerate(_load(book, page).cells):
+    for index, (kind, source, tags) in enumerate(_with_own_files(book, _load(book, page).cells)):
         if kind == "code":
             cell = _code_cell(source, tags)
         else:
@@ -63,6 +71,24 @@ def reader_notebook(book: Book, page: str) -> NotebookNode:
         cells.append(cell)
     notebook: NotebookNode = v4.new_notebook(cells=cells, metadata={"kernelspec": _KERNEL})
     return notebook
+
+
+def _with_own_files(book: Book, cells: list[_Cell]) -> list[_Cell]:
+    """A course's notebook carries the files that it names, as a student has only the textbook."""
+    if book.base is None:
+        return cells
+    code = [place for place, (kind, _, _) in enumerate(cells) if kind == "code"]
+    names = set(re.findall(r"""["']([\w-]+)["']""", "".join(cells[place][1] for place in code)))
+    content, files = book.content[0], dict[str, str]()
+    for kind in ("explorers", "exercises"):
+        for name, file in content.modules(kind).items():
+            ids = _DEFINED.findall(content.source(file)) if kind == "exercises" else [name]
+            if names.intersection(ids):
+                files |= with_helpers(content, file)
+    if not files:
+        return cells
+    carrier = f"{_CARRY_COMMENT}\nfrom qtheory.books import carry\n\ncarry([{files!r}])"
+    return [*cells[: code[0]], ("code", carrier, ["hide-input"]), *cells[code[0] :]]
 
 
 def _code_cell(source: str, tags: list[str]) -> NotebookNode:
@@ -80,8 +106,8 @@ def _code_cell(source: str, tags: list[str]) -> NotebookNode:
 
 
 def _load(book: Book, page: str) -> _Page:
-    chapter = chapter_number(page)
-    text = _MADE_BY_SPHINX.sub(_NOT_IN_NOTEBOOK, book.source(page).read_text("utf-8"))
+    chapter = book.chapter_number(page)
+    text = _MADE_BY_SPHINX.sub(_NOT_IN_NOTEBOOK, page_text(book, page))
     return _parse(text, f"{chapter}." if chapter else "")
 
 

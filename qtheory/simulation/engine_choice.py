@@ -1,5 +1,6 @@
 """Which engine runs a simulation. The default's two forms give the same results."""
 
+import sys
 import threading
 import warnings
 from collections import Counter
@@ -22,7 +23,7 @@ _customers_so_far: Counter[Loop] = Counter()
 
 def engine_for(name: str, loop: Loop, *, customers: float, replications: int) -> Engine:
     """The engine for one of several replications, each of about this many customers."""
-    if name == "python":
+    if name == "python" or sys.platform == "emscripten":  # A browser has no NumPy.
         return PlainEngine()
     from qtheory.simulation.uncompiled import UncompiledEngine
 

@@ -5,11 +5,11 @@ import re
 import nbformat
 import pytest
 
+from qtheory.books.book import textbook
 from qtheory.explorers import catalogue
-from qtheory.publishing.sources import find_book
 from tests.browser.reading import check_explorer, explorer_on
 
-PAGES = find_book().pages
+PAGES = textbook().pages
 PHONE = {"width": 375, "height": 700}
 
 
@@ -56,7 +56,7 @@ def test_page_has_no_code_for_other_hosts(page, built_book):
 
 @pytest.mark.parametrize("page", PAGES)
 def test_page_with_code_offers_a_fresh_notebook(page, built_book):
-    if "```{code-cell}" not in find_book().source(page).read_text("utf-8"):
+    if "```{code-cell}" not in textbook().source(page).read_text("utf-8"):
         pytest.skip("The page has no code.")
     html = built_book / f"{page}.html"
     link = re.search(r'href="([^"]*_sources/[^"]*\.ipynb)"', html.read_text("utf-8"))[1]

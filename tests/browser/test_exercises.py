@@ -5,6 +5,7 @@ import json
 import pytest
 from playwright.sync_api import expect
 
+from qtheory.books.book import textbook
 from qtheory.exercises import catalogue
 from qtheory.exercises.page import draw
 from tests.browser.reading import serious_violations
@@ -75,14 +76,17 @@ def test_a_reader_works_through_the_exercises_and_comes_back(open_chapter):
     assert answer(crib, 0, f"{rate} × {minutes}/60") == "Correct."
 
     # The browser's Python is another version, and must draw the same numbers.
-    ids = [id for chapter in catalogue.chapters() for id in catalogue.in_chapter(chapter)]
+    ids = [id for exercises in catalogue.by_subject().values() for id in exercises]
+    [bank] = textbook().content
+    files = {file: bank.source(file) for file in bank.files}
     in_browser = tab.evaluate(
-        """async (ids) => {
+        """async ([ids, files]) => {
             const { call } = await import(new URL("../../_static/qtheory/python.js", location));
+            await call("qtheory.books:carry", { files: [files] });
             const draw = id => call("qtheory.exercises.page:draw", {id, parameters: {}, seed: "a"});
             return Promise.all(ids.map(async (id) => (await draw(id)).parameters));
         }""",
-        ids,
+        [ids, files],
     )
     assert in_browser == [draw(id, {}, "a")["parameters"] for id in ids]
 
@@ -105,7 +109,7 @@ def test_a_reader_works_through_the_exercises_and_comes_back(open_chapter):
 
 def test_everything_can_be_read_without_javascript(open_chapter):
     tab = open_chapter(java_script_enabled=False)
-    expect(tab.locator("[data-exercise]")).to_have_count(len(catalogue.in_chapter(5)))
+    expect(tab.locator("[data-exercise]")).to_have_count(len(catalogue.by_subject()["mm1"]))
     expect(tab.locator("[data-exercise] :is(input, button):visible")).to_have_count(0)
     crib = exercise(tab, "tool-crib")
     expect(crib.get_by_role("heading")).to_have_text("Exercise 5.1. The tool crib")

@@ -4,11 +4,11 @@ from pathlib import Path
 
 import pytest
 
+from qtheory.books.book import textbook
 from qtheory.explorers import catalogue
-from qtheory.publishing.sources import chapter_number, find_book
 from tests.browser.reading import check_explorer, explorer_on, serious_violations
 
-CHAPTERS = list(filter(chapter_number, find_book().pages))
+CHAPTERS = list(filter(textbook().chapter_number, textbook().pages))
 SCREEN = {"width": 1280, "height": 720}
 
 # The headings of the slides on which anything reaches into the margin, or out of its panel.

@@ -4,8 +4,8 @@ import tomllib
 
 import pytest
 
+from qtheory.books.book import textbook
 from qtheory.cli import extras, main
-from qtheory.publishing.sources import find_book
 
 
 def test_help_loads_nothing_heavy():
@@ -53,4 +53,4 @@ def test_an_unknown_page_gets_a_sentence(tmp_path, capsys):
 def test_copies_go_to_the_current_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert main(["book", "lab", "--copy-only"]) == 0
-    assert len(list((tmp_path / "notebooks").rglob("*.ipynb"))) == len(find_book().pages)
+    assert len(list((tmp_path / "notebooks").rglob("*.ipynb"))) == len(textbook().pages)

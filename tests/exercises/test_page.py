@@ -21,9 +21,9 @@ def test_damaged_parameters_are_not_restored(parameters):
         page.restore("07-breakdown-patrols", parameters)
 
 
-@pytest.mark.parametrize("chapter", catalogue.chapters(), ids="ch{:02}".format)
-def test_all_mathematics_is_recognized(chapter):
-    for exercise in catalogue.in_chapter(chapter).values():
+@pytest.mark.parametrize("subject", catalogue.by_subject())
+def test_all_mathematics_is_recognized(subject):
+    for exercise in catalogue.by_subject()[subject].values():
         variant = exercise.variant()
         markdown = "".join([variant.story, variant.hint, variant.solution])
         html = page.texts(variant)

@@ -105,8 +105,8 @@ def variant_of(build, **vary):
         (lambda: Probability("?", 1.5), "between 0 and 1"),
         (lambda: Choice("?", {"a": CORRECT, "b": CORRECT}), "exactly one"),
         (lambda: steps(1, 2, 0), "step above 0"),
-        (lambda: load("05-nothing"), "That chapter has: 05-tool-crib"),
-        (lambda: load("../os"), "An ID starts with"),
+        (lambda: load("05-toolcrib"), "Did you mean '05-tool-crib'"),
+        (lambda: load("../os"), "There is no exercise"),
     ],
 )
 def test_a_mistake_is_named(mistake, words):

@@ -8,13 +8,13 @@ import nbformat
 import pytest
 from nbgrader import nbgraderformat
 
+from qtheory.books.book import textbook
 from qtheory.exercises import catalogue
 from qtheory.grading.assignment import parts_of
-from qtheory.grading.assignment_file import find, read_assignment, shipped
+from qtheory.grading.assignment_file import find, read_assignment
 from qtheory.grading.issuing import issue
 from qtheory.grading.pages import typeset
 from qtheory.grading.rounds import Round
-from qtheory.publishing.sources import find_book
 from tests.grading.classroom import (
     ASSIGNMENT,
     EXERCISES,
@@ -137,7 +137,7 @@ def test_an_assignment_saved_on_windows_stays_text(tmp_path, encoding):
     assert (assignment.name, assignment.title, assignment.seed) == ("week 1", "No", "007")
 
 
-@pytest.mark.parametrize("name", shipped())
+@pytest.mark.parametrize("name", textbook().assignments)
 def test_a_shipped_assignment_issues_and_its_key_earns_full_marks(tmp_path, capsys, name):
     issue(read_assignment(find(Path(name))), ["ada", "bo"], tmp_path)
     round = Round.load(tmp_path)
@@ -155,15 +155,19 @@ def test_a_shipped_assignment_issues_and_its_key_earns_full_marks(tmp_path, caps
 
 
 def test_every_part_with_chapters_has_an_assignment():
-    parts = {Path(page).name[:2]: Path(page).parent.name for page in find_book().pages}
+    parts = {Path(page).name[:2]: Path(page).parent.name for page in textbook().pages}
     parts = {chapter: part for chapter, part in parts.items() if chapter.isdigit()}
-    entries = [entry for path in shipped().values() for entry in read_assignment(path).exercises]
+    entries = [
+        entry
+        for path in textbook().assignments.values()
+        for entry in read_assignment(path).exercises
+    ]
     assert {parts.get(entry.get("id", "")[:2]) for entry in entries} >= set(parts.values())
 
 
-@pytest.mark.parametrize("chapter", catalogue.chapters())
-def test_the_banks_mathematics_can_be_typeset_in_feedback(chapter):
-    for exercise in catalogue.in_chapter(chapter).values():
+@pytest.mark.parametrize("subject", catalogue.by_subject())
+def test_the_banks_mathematics_can_be_typeset_in_feedback(subject):
+    for exercise in catalogue.by_subject()[subject].values():
         variant = exercise.variant()
         for text in (variant.story, variant.solution, *(q.prompt for q in variant.questions)):
             page = typeset(text)

@@ -5,8 +5,8 @@ import re
 import pytest
 from nbformat import v4
 
+from qtheory.books.book import textbook
 from qtheory.publishing.execution import read_page
-from qtheory.publishing.sources import find_book
 from tests.notebooks.validation import nbval
 
 pytestmark = pytest.mark.slow
@@ -44,7 +44,7 @@ def test_changed_outputs_and_failing_callbacks_turn_nbval_red(tmp_path):
 
 
 def test_a_wrong_formula_in_the_package_trips_a_chapters_own_assertions(tmp_path):
-    chapter = read_page(find_book().source("book/markov/05-mm1"))
+    chapter = read_page(textbook().source("book/markov/05-mm1"))
     # The commonest slip: the number in the system given as the number in the queue.
     slip = "import qtheory\nqtheory.MM1.Lq = property(lambda queue: queue.L)"
     chapter.cells.insert(0, v4.new_code_cell(slip))

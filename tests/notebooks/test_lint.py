@@ -6,10 +6,10 @@ import sys
 import nbformat
 import pytest
 
+from qtheory.books.book import textbook
 from qtheory.publishing.execution import read_page
-from qtheory.publishing.sources import find_book
 
-BOOK = find_book()
+BOOK = textbook()
 PAGES = {page: read_page(BOOK.source(page)) for page in BOOK.pages}
 NOTEBOOKS = {page: notebook for page, notebook in PAGES.items() if notebook}
 PAGE_WIDTH = 88

@@ -5,12 +5,12 @@ import re
 import pytest
 from bs4 import BeautifulSoup
 
+from qtheory.books.book import textbook
 from qtheory.publishing.execution import executed_page
 from qtheory.publishing.notebooks import reader_notebook
-from qtheory.publishing.sources import chapter_number, find_book
 from tests.notebooks.validation import nbval
 
-BOOK = find_book()
+BOOK = textbook()
 
 
 def code_cells(notebook):
@@ -36,10 +36,12 @@ def test_the_readers_notebook_gives_the_outputs_of_the_page(page, built_book, tm
         pytest.fail(run.stdout, pytrace=False)
 
 
-@pytest.mark.parametrize("page", list(filter(chapter_number, BOOK.pages)))
+@pytest.mark.parametrize("page", list(filter(textbook().chapter_number, BOOK.pages)))
 def test_equations_and_figures_have_the_same_numbers_in_both(page, built_book):
     html = BeautifulSoup((built_book / f"{page}.html").read_text("utf-8"), "html.parser")
-    assert html.select_one("article h1 .section-number").text == f"{chapter_number(page)}. "
+    assert (
+        html.select_one("article h1 .section-number").text == f"{textbook().chapter_number(page)}. "
+    )
     cells = reader_notebook(BOOK, page).cells
     text = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
     equations = [number.text.strip("()# ") for number in html.select("article .eqno")]

@@ -8,9 +8,9 @@ import pytest
 from bs4 import BeautifulSoup
 
 import qtheory
-from qtheory.publishing.sources import find_book
+from qtheory.books.book import textbook
 
-BOOK = find_book()
+BOOK = textbook()
 
 
 def parsed(path):

@@ -8,7 +8,7 @@ import sys
 
 import pytest
 
-from qtheory.publishing.sources import PACKAGE
+from qtheory.books.book import PACKAGE
 from tests.publishing.tiny_book import code, write_book
 
 pytestmark = pytest.mark.slow
@@ -37,14 +37,15 @@ def pages_run(result):
 
 def test_a_change_to_the_package_reaches_the_page_under_plain_jupyter_book(tmp_path):
     package = tmp_path / "library/qtheory"
-    shutil.copytree(PACKAGE / "publishing", package / "publishing")
-    page = "# A\n" + code("import qtheory\nprint(f'answer={qtheory.ANSWER}')")
+    shutil.copytree(PACKAGE, package)
+    shutil.copy(PACKAGE.parent / "_toc.yml", package.parent)
+    page = "# A\n" + code("from qtheory.answer import ANSWER\nprint(f'answer={ANSWER}')")
     book = write_book(tmp_path / "source", {"a": page})
     environment = {**os.environ, "PYTHONPATH": str(package.parent)}
     jupyter_book = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()"]
 
     for answer in (41, 4200):
-        (package / "__init__.py").write_text(f"ANSWER = {answer}")
+        (package / "answer.py").write_text(f"ANSWER = {answer}")
         result = run([*jupyter_book, "build", "."], cwd=book.root, env=environment)
         assert result.returncode == 0, result.stderr
         assert f"answer={answer}" in html(book, "a")

@@ -1,6 +1,7 @@
 import pytest
 from nbformat import v4
 
+from qtheory.books.book import Book
 from qtheory.publishing.execution import fingerprint
 from qtheory.publishing.running import run_notebook
 
@@ -15,8 +16,8 @@ FAULTY_CELLS = {
 def test_faults_that_stop_no_cell_are_found():
     cells = [v4.new_code_cell(source) for source in FAULTY_CELLS.values()]
     cells.append(v4.new_code_cell("1 / 0", metadata={"tags": ["raises-exception"]}))
-    faults = run_notebook(v4.new_notebook(cells=cells), timeout=60)
-    shown = [fault.partition("showed:")[2] for fault in faults]
+    faults = run_notebook(v4.new_notebook(cells=cells), timeout=60).faults
+    shown = [fault.message for fault in faults]
     for message in FAULTY_CELLS:
         assert any(message in text for text in shown)
     assert not any("ZeroDivisionError" in text for text in shown)
@@ -29,6 +30,7 @@ def test_faults_that_stop_no_cell_are_found():
         ("package/plotting/house.mplstyle", True),
         ("book/data/log.csv", True),
         ("book/01-page.md", False),
+        ("book/exercises/mm1.py", False),
         ("book/.01-page.md.swp", False),
         ("package/models/__pycache__/markov.pyc", False),
         ("package/publishing/site/page.js", False),
@@ -39,5 +41,5 @@ def test_the_cache_is_named_for_what_outputs_depend_on(tmp_path, file, matters):
     digests = set()
     for text in ("before", "after"):
         (tmp_path / file).write_text(text)
-        digests.add(fingerprint(package=tmp_path / "package", book=tmp_path / "book"))
+        digests.add(fingerprint(package=tmp_path / "package", book=Book(tmp_path)))
     assert (len(digests) == 2) == matters

@@ -14,7 +14,7 @@ from urllib.request import urlopen
 import pytest
 from hatchling.builders.wheel import WheelBuilder
 
-from qtheory.publishing.sources import PACKAGE, find_book
+from qtheory.books.book import PACKAGE, textbook
 
 pytestmark = pytest.mark.slow
 
@@ -67,7 +67,7 @@ def test_every_command_works_from_a_wheel_and_leaves_the_package_alone(wheel, tm
         assert result.returncode == 0, result.stderr
 
     succeeds("book", "lab", "--copy-only")
-    assert len(list(tmp_path.glob("notebooks/**/*.ipynb"))) == len(find_book().pages)
+    assert len(list(tmp_path.glob("notebooks/**/*.ipynb"))) == len(textbook().pages)
 
     (tmp_path / "roster.csv").write_text("student\nada\n")
     succeeds("assign", "foundations", "--roster", "roster.csv", "--out", "round")
@@ -78,6 +78,17 @@ def test_every_command_works_from_a_wheel_and_leaves_the_package_alone(wheel, tm
     [marks] = csv.DictReader((tmp_path / "round/marks.csv").read_text("utf-8").splitlines())
     assert float(marks["score"]) > 0
     assert "0" not in marks.values()
+
+    succeeds("book", "init", "course")
+    succeeds("book", "lab", "--copy-only", "--source", "course")
+    assert (tmp_path / "course/notebooks/markov/05-mm1.ipynb").is_file()
+    succeeds("book", "slides", "--source", "course", "--only", "car-wash")
+    assert "Bay busy" in (tmp_path / "course/_build/draft/html/slides/car-wash.html").read_text(
+        "utf-8"
+    )
+    succeeds(
+        "assign", "course/book/assignments/week1.yml", "--roster", "roster.csv", "--out", "own"
+    )
 
     serve = [installed.scripts / "qtheory", "book", "serve", "--only", "calculator", "--no-browser"]
     with subprocess.Popen([*serve, "--port=0"], cwd=tmp_path, stdout=subprocess.PIPE) as server:

@@ -21,15 +21,15 @@ def cells(tmp_path, text):
 @pytest.mark.parametrize(
     ("written", "shown"),
     [
-        ("{eq}`little`", "[(2.2)](../one/02-little.ipynb)"),
-        ("{numref}`path`", "[Fig. 2.1](../one/02-little.ipynb)"),
+        ("{eq}`little`", "[(1.2)](../one/02-little.ipynb)"),
+        ("{numref}`path`", "[Fig. 1.1](../one/02-little.ipynb)"),
         ("{ref}`proof`", "[A proof](../one/02-little.ipynb)"),
         ("{ref}`see why <proof>`", "[see why](../one/02-little.ipynb)"),
         ("[why](#proof)", "[why](../one/02-little.ipynb)"),
         ("{doc}`/book/index`", "[Front page](../index.ipynb)"),
         ("[](../one/02-little.md)", "[Little's law](../one/02-little.ipynb)"),
         ("[on\n$E[N]$](../one/02-little.md#a-proof)", "[on\n$E[N]$](../one/02-little.ipynb)"),
-        ("{term}`load`, {eq}`first`", "{term}`load`, [(2.1)](../one/02-little.ipynb)"),
+        ("{term}`load`, {eq}`first`", "{term}`load`, [(1.1)](../one/02-little.ipynb)"),
     ],
 )
 def test_references_lead_to_the_other_notebooks(tmp_path, written, shown):
@@ -52,16 +52,16 @@ def test_other_text_is_left_alone(tmp_path, text):
 def test_labelled_equations_are_numbered_through_the_chapter(tmp_path):
     first, _, last = cells(tmp_path, "$$ x $$ (x)\n\n$$ y $$\n" + code("1") + "$$ z $$ (z) {eq}`x`")
     assert first.source.count(r"\tag") == 1
-    assert r" x \tag{5.1}" in first.source
-    assert r" z \tag{5.2}" in last.source
-    assert last.source.endswith(" (5.1)")
+    assert r" x \tag{2.1}" in first.source
+    assert r" z \tag{2.2}" in last.source
+    assert last.source.endswith(" (2.1)")
 
 
 def test_a_caption_follows_its_figure_and_the_plotting_is_folded(tmp_path):
     figure = code("plot()", tags=["hide-input"], mystnb={"figure": {"caption": "The $n$th."}})
     plot, caption = cells(tmp_path, figure)
     assert plot.metadata == {"jupyter": {"source_hidden": True}}
-    assert caption.source == "**Fig. 5.1** The $n$th."
+    assert caption.source == "**Fig. 2.1** The $n$th."
 
 
 def test_hidden_checks_are_folded_and_do_not_stop_run_all(tmp_path):

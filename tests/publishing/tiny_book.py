@@ -2,7 +2,7 @@
 
 import yaml
 
-from qtheory.publishing.sources import Book, find_book
+from qtheory.books.book import Book, textbook
 
 HEADER = """\
 ---
@@ -21,7 +21,7 @@ def code(source, **metadata):
 
 def write_book(root, chapters):
     """A book with a front page and `chapters`, a dict from path under book/ to text."""
-    config = yaml.safe_load((find_book().root / "_config.yml").read_text("utf-8"))
+    config = yaml.safe_load((textbook().root / "_config.yml").read_text("utf-8"))
     config["sphinx"]["extra_extensions"] = [
         name for name in config["sphinx"]["extra_extensions"] if name != "qtheory.publishing.site"
     ]

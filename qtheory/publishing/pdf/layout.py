@@ -1,16 +1,15 @@
 """Arrange the pages as a book has them: preface, parts, numbered chapters and appendices."""
 
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any
 
-import yaml
 from docutils import nodes
 from sphinx import addnodes
 from sphinx.transforms.post_transforms import SphinxPostTransform
 
+from qtheory.books.contents import read_contents
+from qtheory.publishing.execution import book_of
 from qtheory.publishing.pdf.markup import command, latex
-from qtheory.publishing.sources import chapter_number
 
 
 class ArrangePages(SphinxPostTransform):
@@ -30,7 +29,7 @@ class ArrangePages(SphinxPostTransform):
         self.document += nodes.section("", nodes.title(text=self.config.project), *content)
 
     def _handout(self, chapter: nodes.section) -> Iterator[nodes.Node]:
-        if number := chapter_number(self.config.root_doc):
+        if number := book_of(self.app).chapter_number(self.config.root_doc):
             yield latex(rf"\setcounter{{chapter}}{{{number - 1}}}")
         else:
             yield latex(r"\qtunnumbered")
@@ -41,11 +40,8 @@ class ArrangePages(SphinxPostTransform):
     ) -> Iterator[nodes.Node]:
         preface[0] = nodes.title(text="Preface")
         yield from (latex(r"\qtunnumbered"), preface, latex(r"\qtnumbered"))
-        contents = Path(self.env.srcdir, self.config.external_toc_path).read_text("utf-8")
-        openings = {
-            part["chapters"][0]["file"]: part for part in yaml.safe_load(contents).get("parts", ())
-        }
+        entries = {each.page: each for each in read_contents(book_of(self.app).root / "_toc.yml")}
         for page in pages:
-            if part := openings.get(page["docname"]):
-                yield command("part" if part.get("numbered") else "qtappendices", part["caption"])
+            if (entry := entries[page["docname"]]).opens:
+                yield command("part" if entry.number else "qtappendices", entry.opens)
             yield page

@@ -2,16 +2,16 @@
 
 from docutils import nodes
 
-from qtheory.explorers.film_view import MIME_TYPE
+from qtheory.explorers.animation_view import MIME_TYPE
 from qtheory.publishing.pdf import panels
 from qtheory.publishing.site.rendering import Output, Renderer, html
 
 
 def _render(output: Output) -> list[nodes.Node]:
     if output.format != "html":
-        film = output.data
-        return panels.panel(film["title"], note=film["summary"], picture=output.picture)
-    return [html("animation.html", film=output.data, picture=output.picture)]
+        animation = output.data
+        return panels.panel(animation["title"], note=animation["summary"], picture=output.picture)
+    return [html("animation.html", animation=output.data, picture=output.picture)]
 
 
 RENDERER = Renderer(

@@ -13,7 +13,7 @@ from myst_parser.config.main import MdParserConfig
 from myst_parser.mdit_to_docutils.base import DocutilsRenderer
 from myst_parser.parsers.mdit import create_md_parser
 
-from qtheory.exercises import Variant, catalogue, markup, page
+from qtheory.exercises import Exercise, Variant, catalogue, markup, page
 from qtheory.exercises.view import MIME_TYPE
 from qtheory.publishing.pdf.markup import command, environment
 from qtheory.publishing.site.rendering import Output, Renderer, html
@@ -25,7 +25,20 @@ _MARKDOWN_PACKAGES = ("markdown-it-py", "mdit-py-plugins", "mdurl")
 
 def render(output: Output) -> list[nodes.Node]:
     """The exercise with the book's own numbers."""
-    variant = catalogue.load(output.data["id"]).variant()
+    id = output.data["id"]
+    if "module" not in output.data:
+        output.carried.add(*catalogue.locate(id))
+        return _nodes(catalogue.load(id), output)
+    with output.carried.from_cells(f"exercises/{id.replace('-', '_')}.py", output.data["module"]):
+        variant = catalogue.load(id).variant()
+        if [variant.story, variant.solution] != output.data["opening"]:
+            raise ValueError("it has another text")
+        return _nodes(variant.exercise, output)
+
+
+def _nodes(exercise: Exercise, output: Output) -> list[nodes.Node]:
+    variant = exercise.variant()
+    exercise.variant(seed=0)  # A fault in drawing new numbers should stop the build, not a reader.
     if output.format != "html":
         return printed(variant, solutions=output.app.tags.has("solutions"))
     _publish_markdown(Path(output.app.outdir, _MARKDOWN_ARCHIVE))

@@ -2,7 +2,7 @@
 
 from docutils import nodes
 
-from qtheory.explorers.catalogue import load
+from qtheory.explorers.catalogue import load, locate
 from qtheory.explorers.session import as_typed, evaluate
 from qtheory.explorers.spec import Choice, Entry, Explorer, Slider
 from qtheory.explorers.view import MIME_TYPE
@@ -12,6 +12,16 @@ from qtheory.publishing.site.rendering import Output, Renderer, html
 
 def _render(output: Output) -> list[nodes.Node]:
     name = output.data["name"]
+    if "module" not in output.data:
+        output.carried.add(*locate(name))
+        return _nodes(name, output)
+    with output.carried.from_cells(f"explorers/{name}.py", output.data["module"]):
+        if [reading.text for reading in load(name).run().readings] != output.data["opening"]:
+            raise ValueError("it gives other figures")
+        return _nodes(name, output)
+
+
+def _nodes(name: str, output: Output) -> list[nodes.Node]:
     explorer = load(name)
     if output.format != "html":
         return _printed(explorer, output)

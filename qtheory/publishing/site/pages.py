@@ -8,10 +8,10 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
+from qtheory.publishing.execution import book_of
 from qtheory.publishing.notebooks import reader_notebook
 from qtheory.publishing.site.assets import FOLDER
 from qtheory.publishing.site.npm import SITE
-from qtheory.publishing.sources import Book
 
 STYLESHEETS = (
     "vendor/source-serif-4/wght.css",
@@ -100,7 +100,7 @@ def _offer_notebook(app: Sphinx, page: str, template: str, context: Any, doctree
 def _write_notebooks(app: Sphinx, error: Exception | None) -> None:
     if error is not None or app.builder.format != "html":
         return
-    book = Book(Path(app.srcdir))
+    book = book_of(app)
     for page in app.env.found_docs:
         if _is_notebook(app, page):
             path = Path(app.outdir, "_sources", f"{page}.ipynb")

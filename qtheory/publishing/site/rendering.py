@@ -7,6 +7,7 @@ script and stylesheet in static/ and its template in templates/. It is found wit
 import importlib
 import json
 import pkgutil
+import traceback
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -17,10 +18,14 @@ from docutils import nodes
 from myst_nb.core.render import WIDGET_VIEW_MIMETYPE, load_mime_renders
 from sphinx.application import Sphinx
 from sphinx.config import Config
+from sphinx.errors import SphinxError
 from sphinx.transforms.post_transforms import SphinxPostTransform
 from sphinx.util.osutil import relative_uri
 
+from qtheory.books.book import using
+from qtheory.publishing.execution import book_of
 from qtheory.publishing.site.assets import FOLDER
+from qtheory.publishing.site.carried import Carried
 from qtheory.publishing.site.npm import SITE
 from qtheory.publishing.site.pages import AFTER_THEME
 
@@ -45,6 +50,8 @@ class Output:
     #: The address of the PNG that came with the output, if one did. In print it is a node.
     picture: str | nodes.image | None
     app: Sphinx
+    #: Where to put the Python files that the output needs in a browser.
+    carried: Carried
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,6 +66,28 @@ class Renderer:
     render: Callable[[Output], Sequence[nodes.Node]]
     scripts: Sequence[str] = ()
     stylesheets: Sequence[str] = ()
+
+
+class RenderError(SphinxError):
+    """An explorer or an exercise cannot be put on its page."""
+
+    category = "Explorers and exercises that could not be shown"
+
+
+def render(mime_type: str, output: Output) -> Sequence[nodes.Node]:
+    """An output as nodes. Names in it are looked up in the book that is being built."""
+    book = output.carried.book
+    try:
+        with using(book):
+            return renderers()[mime_type].render(output)
+    except Exception as error:
+        frames = traceback.extract_tb(error.__traceback__)
+        places = [
+            f"{f.filename}:{f.lineno}" for f in frames if str(book.root / "book") in f.filename
+        ]
+        places = places[-1:] or [note.split(" at ")[-1] for note in getattr(error, "__notes__", ())]
+        cause = str(error) if type(error) is ValueError else f"{type(error).__name__}: {error}"
+        raise RenderError(": ".join([*places[:1], cause])) from error
 
 
 def html(template: str, /, **values: Any) -> nodes.raw:
@@ -114,6 +143,7 @@ class _RenderOutputs(SphinxPostTransform):
 
     def run(self, **kwargs: Any) -> None:
         used = self.document["qtheory_types"] = set()
+        carried = Carried(book_of(self.app), self.env.docname)
         for kept in list(self.document.findall(nodes.container)):
             if "qtheory_json" not in kept:
                 continue
@@ -123,9 +153,12 @@ class _RenderOutputs(SphinxPostTransform):
                 format=self.app.builder.format,
                 picture=self._picture(bundle),
                 app=self.app,
+                carried=carried,
             )
-            choice[:] = list(renderers()[choice["mime_type"]].render(output))
+            choice[:] = list(render(choice["mime_type"], output))
             used.add(choice["mime_type"])
+        if carried.files and self.app.builder.format == "html":
+            self.document += html("files.html", files=carried.files)
 
     def _picture(self, bundle: nodes.Element) -> str | nodes.image | None:
         builder: Any = self.app.builder

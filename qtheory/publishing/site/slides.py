@@ -19,11 +19,12 @@ from sphinx.util.osutil import relative_uri
 
 from qtheory.exercises.markup import to_html
 from qtheory.explorers.view import MIME_TYPE as EXPLORER
-from qtheory.publishing.execution import executed_page
+from qtheory.publishing.course.borrowing import credit
+from qtheory.publishing.execution import book_of, executed_page
 from qtheory.publishing.site.assets import FOLDER
+from qtheory.publishing.site.carried import Carried
 from qtheory.publishing.site.pages import MATHJAX, STYLESHEETS
-from qtheory.publishing.site.rendering import Output, Renderer, fill, html, renderers
-from qtheory.publishing.sources import chapter_number
+from qtheory.publishing.site.rendering import Output, Renderer, fill, html, render, renderers
 
 #: Where the decks go, under the site's root.
 DECKS = "slides"
@@ -55,7 +56,7 @@ def _deck_path(page: str) -> str:
 
 
 def _take_out_slides(app: Sphinx, page: str, source: list[str]) -> None:
-    source[0], slides = _SLIDE_CELL.subn("", source[0])
+    source[0], slides = _SLIDE_CELL.subn(lambda cell: "\n" * cell[0].count("\n"), source[0])
     app.env.metadata[page][_HAS_SLIDES] = bool(slides)
 
 
@@ -74,7 +75,9 @@ def _write_decks(app: Sphinx, error: Exception | None) -> None:
             notebook = executed_page(Path(app.env.doc2path(page)), html=Path(app.outdir))
             path = Path(app.outdir, _deck_path(page))
             path.parent.mkdir(exist_ok=True)
-            path.write_text(_Deck(app, page, notebook).as_html(), "utf-8")
+            path.write_text(
+                _Deck(app, page, notebook, Carried(book_of(app), page)).as_html(), "utf-8"
+            )
 
 
 @dataclass
@@ -82,6 +85,7 @@ class _Deck:
     app: Sphinx
     page: str
     notebook: NotebookNode
+    carried: Carried
     live: list[Renderer] = field(default_factory=list)
 
     def as_html(self) -> str:
@@ -91,7 +95,9 @@ class _Deck:
             "deck.html",
             book=self.app.config.html_title,
             title=self.app.env.titles[self.page].astext(),
-            chapter=chapter_number(self.page),
+            chapter=self.carried.book.chapter_number(self.page),
+            credit=to_html(credit(self.carried.book, self.page)),
+            files=self.carried.files,
             page=f"../{self.page}.html",
             slides=slides,
             assets=f"../_static/{FOLDER}",
@@ -113,7 +119,9 @@ class _Deck:
             for equation, label in _LABELLED_EQUATION.findall(cell.source):
                 if label == name:
                     return to_html(equation)
-        raise SlideError(f"{self.page}.md has no figure, explorer, equation or cell named {name}")
+        source = self.carried.book.source(self.page)
+        line = source.read_text("utf-8").partition(f"![](#{name})")[0].count("\n") + 1
+        raise SlideError(f"{source}:{line}: no figure, explorer, equation or cell is named {name}")
 
     def _shown(self, output: NotebookNode, alt: str) -> str:
         data: dict[str, Any] = output.get("data") or {"text/plain": output["text"]}
@@ -121,8 +129,14 @@ class _Deck:
         for mime_type, renderer in renderers().items():
             if mime_type in data:
                 self.live.append(renderer)
-                live = Output(data=data[mime_type], format="html", picture=picture, app=self.app)
-                return "".join(node.astext() for node in renderer.render(live))
+                live = Output(
+                    data=data[mime_type],
+                    format="html",
+                    picture=picture,
+                    app=self.app,
+                    carried=self.carried,
+                )
+                return "".join(node.astext() for node in render(mime_type, live))
         if picture:
             return f'<figure><img src="{picture}" alt="{escape(alt)}"></figure>'
         if "text/latex" in data:

@@ -9,12 +9,12 @@ from xml.etree import ElementTree
 
 import pytest
 
+from qtheory.books.book import textbook
 from qtheory.explorers import catalogue
-from qtheory.publishing.sources import chapter_number, find_book
 
 pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("tex_tools")]
 
-BOOK = find_book()
+BOOK = textbook()
 
 
 def typeset(built_book, out, *options):
@@ -50,7 +50,7 @@ def test_the_whole_book_with_solutions(built_book, tmp_path):
     sources = {page: BOOK.source(page).read_text("utf-8") for page in BOOK.pages}
     letters = squeezed(text)
     for page, source in sources.items():
-        if number := chapter_number(page):
+        if number := textbook().chapter_number(page):
             title = re.search(r"^# (.+)", source, re.MULTILINE)[1]
             assert squeezed(f"Chapter {number} {title}") in letters
     exercises = sum(source.count("\nexercise(") for source in sources.values())

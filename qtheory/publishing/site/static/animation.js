@@ -23,13 +23,13 @@ class Player {
 
   constructor(root) {
     this.root = root;
-    this.film = JSON.parse(root.querySelector("script").textContent);
-    const { visits, refusals } = this.film;
+    this.run = JSON.parse(root.querySelector("script").textContent);
+    const { visits, refusals } = this.run;
     this.departures = visits.map(([, , departure]) => departure).sort((a, b) => a - b);
     this.end = this.departures.at(-1);
     this.meanGap = this.end / (visits.length + refusals.length);
     this.part("stage").hidden = false;
-    this.scene = new Scene(this.part("scene"), this.film);
+    this.scene = new Scene(this.part("scene"), this.run);
     this.chart = new LiveChart(this.part("chart"));
 
     const toggle = () => this.setPlaying(!this.isPlaying);
@@ -97,7 +97,7 @@ class Player {
   }
 
   showFigures() {
-    const { chart, time_unit: unit, refusals } = this.film;
+    const { chart, time_unit: unit, refusals } = this.run;
     const [average, formula] = chart.series;
     const gone = this.departures.findLastIndex((time) => time <= this.#now) + 1;
     const refused = refusals.findLastIndex((time) => time <= this.#now) + 1;

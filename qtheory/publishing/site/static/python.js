@@ -38,6 +38,9 @@ export function start() {
   }
   worker.addEventListener("error", fail);
   worker.addEventListener("message", ({ data }) => receive(data));
+  // Calls are answered in order, so the page's own Python is in place before any other.
+  const files = JSON.parse(document.getElementById("qt-files")?.textContent ?? "[]");
+  call("qtheory.books:carry", { files }).catch(fail);
 }
 
 /**

@@ -1,1 +1,0 @@
-"""The worked examples, one a module. They run in the browser too: see ``explorers.spec``."""

@@ -1,0 +1,1 @@
+"""A lecturer's own course: starting one, checking it, and joining it with the textbook."""
