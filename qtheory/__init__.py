@@ -8,53 +8,15 @@
 0.2963
 """
 
+import dis
 import importlib
+import sys
+from collections.abc import Iterator
+from types import CodeType
 from typing import TYPE_CHECKING, Any
 
-# Each name is imported when it is first used, so that a page in the browser loads only what it
-# needs. Type checkers and editors read the imports below instead; a test keeps the two in step.
-_EXPORTS = {
-    "core.errors": ["NoFormulaError", "UnstableQueueError"],
-    "distributions": [
-        "AccuracyError",
-        "AccuracyWarning",
-        "Deterministic",
-        "Empirical",
-        "Erlang",
-        "Exponential",
-        "Gamma",
-        "HyperExponential",
-        "LogNormal",
-        "Moments",
-        "Pareto",
-        "TruncatedNormal",
-        "Uniform",
-        "Weibull",
-    ],
-    "logs": ["read_log"],
-    "models.birth_death.any_rates": ["BirthDeath"],
-    "models.birth_death.poisson": ["Poisson"],
-    "models.general_arrivals": ["GM1", "GGc"],
-    "models.general_service.batch": ["BatchMG1"],
-    "models.general_service.insensitive": ["MGcc", "MGInf"],
-    "models.general_service.mg1": ["MG1"],
-    "models.general_service.mg1k": ["MG1K"],
-    "models.general_service.mgc": ["MGc"],
-    "models.general_service.priority": ["PriorityMG1"],
-    "models.markov.erlang_a": ["ErlangA"],
-    "models.markov.erlang_formulas": ["erlang_b", "erlang_c"],
-    "models.markov.finite_source": ["FiniteSource"],
-    "models.markov.mm1": ["MM1"],
-    "models.markov.mmc": ["MMc", "MMInf"],
-    "models.markov.mmck": ["MM1K", "MMcK"],
-    "models.networks.closed": ["ClosedNetwork"],
-    "models.networks.open": ["OpenNetwork"],
-    "models.staffing": ["cheapest_servers", "servers_needed"],
-    "simulation": ["Network", "Station", "simulate"],
-}
-_HOMES = {name: module for module, names in _EXPORTS.items() for name in names}
-__all__ = sorted(_HOMES)
-
+# The one list of public names. Type checkers and editors read it as it stands. Python imports each
+# name on first use, so that a page in the browser loads only what it needs.
 if TYPE_CHECKING:
     from qtheory.core.errors import NoFormulaError as NoFormulaError
     from qtheory.core.errors import UnstableQueueError as UnstableQueueError
@@ -105,8 +67,22 @@ else:
     def __getattr__(name: str) -> Any:
         if name not in _HOMES:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        globals()[name] = getattr(importlib.import_module(f"{__name__}.{_HOMES[name]}"), name)
+        globals()[name] = getattr(importlib.import_module(_HOMES[name]), name)
         return globals()[name]
+
+
+def _listed_above(code: CodeType) -> Iterator[tuple[str, str]]:
+    """Each name with its module, read from bytecode because the browser has no source."""
+    module = ""
+    for instruction in dis.get_instructions(code):
+        if instruction.opname == "IMPORT_NAME":
+            module = instruction.argval
+        elif instruction.opname == "IMPORT_FROM" and module.startswith(f"{__name__}."):
+            yield instruction.argval, module
+
+
+_HOMES = dict(_listed_above(sys._getframe().f_code))
+__all__ = sorted(_HOMES)
 
 
 def __dir__() -> list[str]:

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any, ClassVar, TypeAlias
 
 from qtheory.core.arithmetic import Arithmetic, Number, precise
 from qtheory.core.display import Table
@@ -23,6 +23,9 @@ MEASURES = {
     "prob_block": "share of arrivals turned away",
     "prob_abandon": "share of admitted customers who give up",
 }
+
+#: The arguments of a ``Station``, or those of a ``Network`` with a description for each station.
+Description: TypeAlias = dict[str, Any]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,7 +48,8 @@ class Model(ABC):
     """A queue in steady state.
 
     A subclass is a frozen, keyword-only dataclass of its parameters. It supplies ``_solve`` and
-    whichever of the other underscored methods its theory has an answer for.
+    whichever of the other underscored methods its theory has an answer for. With ``_simulated_as``
+    it can be simulated, and with a line in ``qtheory/__init__.py`` it is public.
     """
 
     #: Whether the waits and line lengths are approximations.
@@ -160,6 +164,18 @@ class Model(ABC):
 
     def _sojourn(self) -> DurationLaw:
         raise self._no_formula("the law of the time in the system")
+
+    def _simulated_as(self) -> Description | None:
+        """The queue as the simulator sees it. It holds parameters and never a formula.
+
+        A subclass that adds a field or overrides a method of its parent must supply its own.
+        """
+        return None
+
+    @property
+    def _part_of(self) -> "tuple[Model, int] | None":
+        """For a class or a station of a larger model: that model, and this one's index in it."""
+        return None
 
     @cached_property
     @precise()

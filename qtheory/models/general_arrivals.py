@@ -11,7 +11,7 @@ from qtheory.core.arithmetic import Arithmetic, Number, is_infinite, precise, to
 from qtheory.core.keywords import by_name
 from qtheory.distributions import AccuracyError, Exponential, TimeLaw, as_time_law
 from qtheory.distributions.base import CountLaw, DurationLaw
-from qtheory.models.base import Means, Model
+from qtheory.models.base import Description, Means, Model
 from qtheory.models.birth_death.number import ProductLaw
 from qtheory.models.birth_death.waits import ExponentialWait
 from qtheory.models.general_service.mgc import MGc
@@ -49,9 +49,16 @@ class _RenewalArrivals(Model):
 class GM1(_RenewalArrivals):
     """One exponential server, with any law of the time between arrivals.
 
-    An arrival finds a geometric number present. Its ratio sigma, which is ``prob_wait``, is the
-    root below 1 of ``sigma = interarrival.transform(service_rate * (1 - sigma))``. The root is
-    found in floats, unless the arrivals are Poisson.
+    An arrival finds a geometric number present. Its ratio sigma is found in floats, unless the
+    arrivals are Poisson.
+
+    Derived in the chapter "General arrivals", where sigma is the root below 1 of the second line::
+
+        sigma = prob_wait
+        sigma = interarrival.transform(service_rate * (1 - sigma))
+        number_at_arrivals.pmf(n) = (1 - sigma) * sigma**n
+        W = 1 / (service_rate * (1 - sigma))
+        Wq = sigma * W
 
     Parameters
     ----------
@@ -123,6 +130,10 @@ class GM1(_RenewalArrivals):
     def _sojourn(self) -> DurationLaw:
         return ExponentialWait(self._arithmetic.lift(1), 1 / self._means.W, self._arithmetic)
 
+    def _simulated_as(self) -> Description:
+        service = Exponential(rate=to_float(self.service_rate))
+        return {"interarrival": self.interarrival, "service": service}
+
 
 def _root(gaps: TimeLaw, rate: float, slack: float) -> Decimal:
     """Sigma, given the service rate and the mean gap less the mean service time."""
@@ -176,6 +187,13 @@ class GGc(_RenewalArrivals):
     the Allen-Cunneen formula, and with one server Kingman's. Its relative error vanishes as the
     load nears the servers, and can be large under light load, above all with regular arrivals.
     ``utilization`` and ``throughput`` are exact. With Poisson arrivals this is :class:`MGc`.
+
+    Derived in the chapter "General arrivals", where S is a service time::
+
+        a = E[S] / interarrival.mean()
+        variability = (interarrival.scv() + service.scv()) / 2
+        Wq = variability * erlang_c(a, servers) * E[S] / (servers - a)
+        W = Wq + E[S]
 
     Parameters
     ----------
@@ -266,3 +284,6 @@ class GGc(_RenewalArrivals):
 
     def _sojourn(self) -> DurationLaw:
         return self._with_poisson_arrivals.sojourn if self._is_poisson else super()._sojourn()
+
+    def _simulated_as(self) -> Description:
+        return {"interarrival": self.interarrival, "service": self.service, "servers": self.servers}

@@ -6,11 +6,13 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from qtheory.core import validation
-from qtheory.core.arithmetic import Arithmetic, Number, has_symbols, is_infinite
+from qtheory.core.arithmetic import Arithmetic, Number, has_symbols, is_infinite, to_float
 from qtheory.core.display import format_number
 from qtheory.core.errors import NoFormulaError
 from qtheory.core.keywords import by_name
+from qtheory.distributions import Exponential
 from qtheory.distributions.base import DurationLaw
+from qtheory.models.base import Description
 from qtheory.models.birth_death.chain import MAX_STATES, Chain
 from qtheory.models.birth_death.number import MAX_LISTED
 from qtheory.models.birth_death.rate_survey import RateSurvey
@@ -24,6 +26,13 @@ _EXACT_STATES = 200
 @dataclass(frozen=True, kw_only=True)
 class BirthDeath(Chain):
     """A queue whose arrival and departure rates are any functions of the number present.
+
+    Derived in the chapter "Birth, death and the cut equations", where the flows up and down across
+    each cut balance::
+
+        w(n) = prod(birth_rate(k) / death_rate(k + 1) for k in range(n))
+        number.pmf(n) = number.pmf(0) * w(n)
+        W = L / throughput
 
     Parameters
     ----------
@@ -201,6 +210,20 @@ class BirthDeath(Chain):
             if not _same(self._checked_death(n) * self.servers, all_busy * min(n, self.servers)):
                 raise self._no_formula(what)
         return queue
+
+    def _simulated_as(self) -> Description:
+        # Without servers there is no line to speak of, so everybody counts as being in service.
+        servers = self.servers or math.inf
+        if servers > (self.capacity or math.inf):
+            servers = math.inf
+        alone = to_float(self._checked_death(1))
+        return {
+            "arrival_rate": lambda n: self.birth_rate(n),
+            "service": Exponential(rate=alone),
+            "speed": lambda n: self.death_rate(n) / (alone * min(n, servers)),
+            "servers": servers,
+            "capacity": self.capacity,
+        }
 
 
 def _same(first: Number, second: Number) -> bool:

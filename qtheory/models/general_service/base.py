@@ -6,7 +6,7 @@ from functools import cached_property
 from qtheory.core import validation
 from qtheory.core.arithmetic import Arithmetic, Number, is_infinite, precise
 from qtheory.distributions import TimeLaw, as_time_law
-from qtheory.models.base import Model
+from qtheory.models.base import Description, Model
 from qtheory.models.loads import overload
 
 
@@ -55,3 +55,6 @@ class GeneralServiceModel(Model):
     def _require_finite_mean(self) -> None:
         if is_infinite(self.service.mean()):
             raise ValueError(f"service must have a finite mean, which {self.service!r} lacks")
+
+    def _poisson_station(self, **more: object) -> Description:
+        return {"arrival_rate": self.arrival_rate, "service": self.service, **more}

@@ -10,7 +10,7 @@ from qtheory.core import validation
 from qtheory.core.arithmetic import Arithmetic, Number, precise
 from qtheory.core.keywords import by_name
 from qtheory.distributions.base import CountLaw
-from qtheory.models.base import Means
+from qtheory.models.base import Description, Means
 from qtheory.models.general_service.base import GeneralServiceModel
 from qtheory.models.loads import overload
 from qtheory.models.pollaczek_khinchine.number import (
@@ -59,6 +59,16 @@ class BatchMG1(GeneralServiceModel):
 
     All measures count customers. ``number`` is the law at a random moment, which here differs
     from ``number_at_departures``.
+
+    Derived in the chapter "Batches, and many general servers", where S is a service time and X the
+    size of a batch::
+
+        rho = arrival_rate * E[X] * E[S]
+        residual = arrival_rate * E[X] * E[S**2] / 2
+        companions_ahead = (E[X**2] - E[X]) / (2 * E[X])
+        Wq = (residual + companions_ahead * E[S]) / (1 - rho)
+        W = Wq + E[S]
+        L = arrival_rate * E[X] * W
 
     Parameters
     ----------
@@ -139,3 +149,6 @@ class BatchMG1(GeneralServiceModel):
 
     def _number(self) -> CountLaw:
         return self._present
+
+    def _simulated_as(self) -> Description:
+        return self._poisson_station(batch_size=self.batch_size)

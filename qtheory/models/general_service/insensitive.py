@@ -1,5 +1,6 @@
 """Stations with no line, whose steady state depends on the service law only through its mean."""
 
+import math
 import sys
 from dataclasses import dataclass
 from functools import cached_property
@@ -16,7 +17,7 @@ from qtheory.core.keywords import by_name
 from qtheory.distributions import Deterministic
 from qtheory.distributions.base import CountLaw, DurationLaw
 from qtheory.distributions.gamma import GammaMixture
-from qtheory.models.base import Means
+from qtheory.models.base import Description, Means
 from qtheory.models.birth_death.poisson import Poisson
 from qtheory.models.general_service.base import GeneralServiceModel
 from qtheory.models.markov.mmck import MMcK
@@ -35,6 +36,13 @@ class _NoLine(GeneralServiceModel):
 @dataclass(frozen=True, kw_only=True)
 class MGInf(_NoLine):
     """Self-service with any law of service. The number present is Poisson at every time.
+
+    Derived in the chapter "When the service law does not matter", where S is a service time::
+
+        a = arrival_rate * E[S]
+        number.pmf(n) = exp(-a) * a**n / factorial(n)
+        L = a
+        W = E[S]
 
     Parameters
     ----------
@@ -84,11 +92,24 @@ class MGInf(_NoLine):
     def _number(self) -> CountLaw:
         return Poisson(self.offered_load)
 
+    def _simulated_as(self) -> Description:
+        return self._poisson_station(servers=math.inf)
+
 
 @by_name
 @dataclass(frozen=True, kw_only=True)
 class MGcc(_NoLine):
     """Several servers and no room to wait. Erlang's loss formula holds for any law of service.
+
+    Derived in the chapter "When the service law does not matter", where S is a service time and n
+    is at most c::
+
+        a = arrival_rate * E[S]
+        c = servers
+        w(n) = a**n / factorial(n)
+        number.pmf(n) = w(n) / sum(w(k) for k in range(c + 1))
+        prob_block = number.pmf(c)
+        L = a * (1 - prob_block)
 
     Parameters
     ----------
@@ -136,3 +157,6 @@ class MGcc(_NoLine):
 
     def _number(self) -> CountLaw:
         return self._markov.number
+
+    def _simulated_as(self) -> Description:
+        return self._poisson_station(servers=self.servers, capacity=self.servers)

@@ -1,10 +1,4 @@
-"""The M/G/1 queue: Poisson arrivals, any law of service, one server.
-
->>> from qtheory.distributions import Deterministic
->>> queue = MG1(arrival_rate=0.8, service=Deterministic(1))
->>> round(queue.Wq, 9), round(queue.wait.sf(1), 6)
-(2.0, 0.554892)
-"""
+"""The M/G/1 queue: Poisson arrivals, any law of service, one server."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -18,7 +12,7 @@ from qtheory.core.keywords import by_name
 from qtheory.distributions import Deterministic, Exponential
 from qtheory.distributions.accuracy import require_ordinary_unit
 from qtheory.distributions.base import CountLaw, DurationLaw
-from qtheory.models.base import Means
+from qtheory.models.base import Description, Means
 from qtheory.models.birth_death.number import ProductLaw
 from qtheory.models.general_service.base import GeneralServiceModel
 from qtheory.models.general_service.shortest_first import ShortestFirst
@@ -36,6 +30,15 @@ DISCIPLINES = (*_BLIND, *_SYMMETRIC, *_BY_SIZE)
 @dataclass(frozen=True, kw_only=True)
 class MG1(GeneralServiceModel):
     """One server with Poisson arrivals, any law of service and unlimited room.
+
+    Derived in the chapters "The Pollaczek–Khinchine mean formula" and "The Pollaczek–Khinchine
+    transforms", where S is a service time and the order of service is "fifo", "lifo" or "siro"::
+
+        rho = arrival_rate * E[S]
+        Wq = arrival_rate * E[S**2] / (2 * (1 - rho))
+        W = Wq + E[S]
+        L = arrival_rate * W
+        busy_period.mean() = E[S] / (1 - rho)
 
     Parameters
     ----------
@@ -58,6 +61,12 @@ class MG1(GeneralServiceModel):
 
         Under either LIFO the times have a mean and a variance for any service, but
         probabilities only for Exponential, Erlang, Gamma and HyperExponential service.
+
+    Examples
+    --------
+    >>> queue = MG1(arrival_rate=0.8, service=Deterministic(1))
+    >>> round(queue.Wq, 9), round(queue.wait.sf(1), 6)
+    (2.0, 0.554892)
     """
 
     discipline: str = "fifo"
@@ -177,3 +186,6 @@ class MG1(GeneralServiceModel):
         rate, mean = to_float(self.arrival_rate), to_float(self.service.mean())
         require_ordinary_unit(mean or 1.0)
         return ShortestFirst(rate, self.service, preemptive=self.discipline == "srpt")
+
+    def _simulated_as(self) -> Description:
+        return self._poisson_station(discipline=self.discipline)

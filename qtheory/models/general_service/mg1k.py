@@ -10,7 +10,7 @@ from qtheory.core import validation
 from qtheory.core.arithmetic import Arithmetic, has_symbols, precise
 from qtheory.core.keywords import by_name
 from qtheory.distributions.base import CountLaw
-from qtheory.models.base import Means
+from qtheory.models.base import Description, Means
 from qtheory.models.birth_death.number import ProductLaw
 from qtheory.models.general_service.base import GeneralServiceModel
 from qtheory.models.pollaczek_khinchine.arrivals import Arrivals
@@ -23,6 +23,15 @@ class MG1K(GeneralServiceModel):
     """One server and limited room, stable at any load. Arrivals who find it full are lost.
 
     It gives the means and the law of the number present, in floats.
+
+    Derived in the chapter "The Pollaczek–Khinchine transforms", where S is a service time and d0 is
+    the share of departures that leave nobody behind, which comes from the chain at departures::
+
+        rho = arrival_rate * E[S]
+        d0 = number.pmf(0) / (1 - prob_block)
+        prob_block = 1 - 1 / (d0 + rho)
+        utilization = rho * (1 - prob_block)
+        W = L / (arrival_rate * (1 - prob_block))
 
     Parameters
     ----------
@@ -87,3 +96,6 @@ class MG1K(GeneralServiceModel):
 
     def _number(self) -> CountLaw:
         return ProductLaw((a and b / a for a, b in pairwise(self._weights)), self._arithmetic, 0)
+
+    def _simulated_as(self) -> Description:
+        return self._poisson_station(capacity=self.capacity)

@@ -9,7 +9,7 @@ from qtheory.core.arithmetic import Number, is_infinite, surely
 from qtheory.core.keywords import by_name
 from qtheory.distributions import Exponential
 from qtheory.distributions.base import CountLaw, DurationLaw
-from qtheory.models.base import Means, Model
+from qtheory.models.base import Description, Means, Model
 from qtheory.models.general_service.base import GeneralServiceModel
 from qtheory.models.general_service.insensitive import MGInf
 from qtheory.models.general_service.mg1 import MG1
@@ -27,6 +27,13 @@ class MGc(GeneralServiceModel):
 
     If the variance of service is infinite, so is the mean wait when less than one server's
     capacity is spare. With more to spare it may be finite, and no formula gives it.
+
+    Derived in the chapter "Batches, and many general servers", where S is a service time::
+
+        a = arrival_rate * E[S]
+        prob_wait = erlang_c(a, servers)
+        Wq = (1 + service.scv()) / 2 * prob_wait * E[S] / (servers - a)
+        W = Wq + E[S]
 
     Parameters
     ----------
@@ -98,3 +105,6 @@ class MGc(GeneralServiceModel):
         if isinstance(self.service, Exponential):
             return MMc(**self._markov_rates(), servers=self.servers)
         return None
+
+    def _simulated_as(self) -> Description:
+        return self._poisson_station(servers=self.servers)

@@ -11,7 +11,7 @@ from qtheory.core.arithmetic import Arithmetic, Number, is_infinite, precise
 from qtheory.core.display import format_number
 from qtheory.core.keywords import by_name
 from qtheory.distributions import TimeLaw, as_time_law
-from qtheory.models.base import Means, Model
+from qtheory.models.base import Description, Means, Model
 from qtheory.models.composite import Composite
 from qtheory.models.loads import fills
 
@@ -24,6 +24,14 @@ class PriorityMG1(Composite):
     The model's own measures are over all customers, and ``classes[i]`` has those of class i. A
     class has a steady state if it and those above it leave the server some time, even when the
     classes below are overloaded.
+
+    Derived in the chapter "Who goes next?", for class k without preemption::
+
+        load(i) = arrival_rates[i] * services[i].mean()
+        above(k) = sum(load(i) for i in range(k))
+        work(i) = arrival_rates[i] * services[i].moment(2) / 2
+        residual = sum(work(i) for i in range(len(classes)))
+        classes[k].Wq = residual / ((1 - above(k)) * (1 - above(k + 1)))
 
     Parameters
     ----------
@@ -115,6 +123,13 @@ class PriorityMG1(Composite):
         load, rate = self._offered_load(), sum(map(self._arithmetic.lift, self.arrival_rates))
         return self._combined(rate, utilization=load, prob_wait=None if self.preemptive else load)
 
+    def _simulated_as(self) -> Description:
+        return {
+            "arrival_rates": self.arrival_rates,
+            "services": self.services,
+            "discipline": "priority-preemptive" if self.preemptive else "priority",
+        }
+
 
 @dataclass(frozen=True, kw_only=True)
 class PriorityClass(Model):
@@ -165,3 +180,7 @@ class PriorityClass(Model):
     def _by_littles_law(self, name: str, time: Number) -> Number:
         """A class with no arrivals has nobody present, even if one of them would wait for ever."""
         return super()._by_littles_law(name, 0 if self._means.admitted_rate == 0 else time)
+
+    @property
+    def _part_of(self) -> tuple[Model, int]:
+        return self.queue, self.rank

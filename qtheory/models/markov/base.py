@@ -4,9 +4,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from qtheory.core import validation
-from qtheory.core.arithmetic import Arithmetic, Number, is_infinite
+from qtheory.core.arithmetic import Arithmetic, Number, is_infinite, to_float
+from qtheory.distributions import Exponential
 from qtheory.distributions.base import CountLaw, DurationLaw
-from qtheory.models.base import Means
+from qtheory.models.base import Description
 from qtheory.models.birth_death.chain import Chain
 from qtheory.models.birth_death.number import ProductLaw
 from qtheory.models.birth_death.poisson import Poisson
@@ -45,6 +46,14 @@ class MarkovQueue(Chain):
     def _offered_load(self) -> Number:
         return self._birth(0) / self._death(1)
 
+    def _markov_station(self) -> Description:
+        return {
+            "arrival_rate": self.arrival_rate,
+            "service": Exponential(rate=to_float(self.service_rate)),
+            "servers": self.servers,
+            "capacity": self.capacity,
+        }
+
 
 @dataclass(frozen=True, kw_only=True)
 class UnlimitedQueue(MarkovQueue):
@@ -62,12 +71,6 @@ class UnlimitedQueue(MarkovQueue):
 
     def _overload(self) -> str | None:
         return overload(self.arrival_rate, self.servers, service_rate=self.service_rate)
-
-    def _solve(self) -> Means:
-        if not is_infinite(self.servers):
-            return super()._solve()
-        arrival, service = self._rates
-        return Means(admitted_rate=arrival, W=1 / service, Wq=0, utilization=0, prob_wait=0)
 
     def _number(self) -> CountLaw:
         return Poisson(self.offered_load) if is_infinite(self.servers) else self._law

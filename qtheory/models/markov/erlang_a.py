@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from qtheory.core import validation
-from qtheory.core.arithmetic import Arithmetic, Number, is_infinite, precise
+from qtheory.core.arithmetic import Arithmetic, Number, is_infinite, precise, to_float
 from qtheory.core.keywords import by_name
-from qtheory.distributions import AccuracyError
+from qtheory.distributions import AccuracyError, Exponential
 from qtheory.distributions.base import CountLaw, DurationLaw
-from qtheory.models.base import Means
+from qtheory.models.base import Description, Means
 from qtheory.models.birth_death.chain import as_float
 from qtheory.models.birth_death.tabulated import WindowLaw
 from qtheory.models.markov.base import MarkovQueue
@@ -30,6 +30,14 @@ class ErlangA(MarkovQueue):
     It has a steady state at any load. ``W``, ``Wq``, ``wait`` and ``sojourn`` count those who
     give up, until they do; ``throughput`` counts only those served. Fractions give floats, and
     symbols give the means in terms of the incomplete gamma function.
+
+    Derived in the chapter "Staffing", for n from c on::
+
+        c = servers
+        leaving(n) = c * service_rate + (n - c) * abandonment_rate
+        number.pmf(n + 1) = number.pmf(n) * arrival_rate / leaving(n + 1)
+        prob_abandon = abandonment_rate * Wq
+        throughput = arrival_rate * (1 - prob_abandon)
 
     Parameters
     ----------
@@ -157,3 +165,7 @@ class ErlangA(MarkovQueue):
         if self._patient is not None:
             return self._patient.sojourn
         return ImpatientTime(self._offered, with_service=True)
+
+    def _simulated_as(self) -> Description:
+        rate = to_float(self.abandonment_rate)
+        return self._markov_station() | {"patience": Exponential(rate=rate) if rate else None}

@@ -14,6 +14,11 @@ from qtheory.models.loads import overload
 def erlang_b(load: Any, servers: Any) -> Any:
     """The share of arrivals lost when ``servers`` are offered ``load`` and nobody can wait.
 
+    Derived in the chapter "Loss, unlimited servers and finite sources"::
+
+        w(n) = load**n / factorial(n)
+        erlang_b(load, c) = w(c) / sum(w(n) for n in range(c + 1))
+
     Parameters
     ----------
     load
@@ -31,6 +36,11 @@ def erlang_b(load: Any, servers: Any) -> Any:
 
 def erlang_c(load: Any, servers: Any) -> Any:
     """The share of arrivals who wait in M/M/c. Takes the same arguments as :func:`erlang_b`.
+
+    Derived in the chapter "Loss, unlimited servers and finite sources"::
+
+        B = erlang_b(load, c)
+        erlang_c(load, c) = c * B / (c - load * (1 - B))
 
     Raises
     ------

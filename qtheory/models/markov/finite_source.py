@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 
 from qtheory.core import validation
-from qtheory.core.arithmetic import Number, is_infinite
+from qtheory.core.arithmetic import Number, is_infinite, to_float
 from qtheory.core.keywords import by_name
 from qtheory.distributions.base import DurationLaw
+from qtheory.models.base import Description
 from qtheory.models.birth_death.chain import checked_capacity
 from qtheory.models.birth_death.waits import ErlangWait
 from qtheory.models.markov.base import MarkovQueue
@@ -21,6 +22,16 @@ class FiniteSource(MarkovQueue):
     the times are theirs. The steady state holds for any law of the idle time with this mean.
 
     ``offered_load`` is the number of servers that would be busy if nobody ever waited or was lost.
+
+    Derived in the chapter "Loss, unlimited servers and finite sources", for n up to M and with no
+    capacity::
+
+        r = arrival_rate / service_rate
+        M = population
+        w(n) = prod((M - k) * r / min(k + 1, servers) for k in range(n))
+        number.pmf(n) = w(n) / sum(w(k) for k in range(M + 1))
+        throughput = arrival_rate * (M - L)
+        W = L / throughput
 
     Parameters
     ----------
@@ -77,3 +88,7 @@ class FiniteSource(MarkovQueue):
     def _time(self, *, with_service: bool) -> DurationLaw:
         servers = self.population if is_infinite(self.servers) else self.servers
         return ErlangWait(self._seen, servers, self._death(servers), with_service=with_service)
+
+    def _simulated_as(self) -> Description:
+        rate, population = to_float(self.arrival_rate), self.population
+        return self._markov_station() | {"arrival_rate": lambda n: rate * max(population - n, 0)}

@@ -8,6 +8,8 @@ from typing import ClassVar
 from qtheory.core import validation
 from qtheory.core.arithmetic import Number, is_infinite, precise, to_float
 from qtheory.core.errors import NoFormulaError
+from qtheory.distributions import Exponential
+from qtheory.models.base import Description
 from qtheory.models.composite import Composite
 from qtheory.models.loads import ROUNDING
 
@@ -65,3 +67,10 @@ class ProductFormNetwork(Composite):
         """Each station's flow times its mean service time."""
         rates = map(self._arithmetic.lift, self.service_rates)
         return [flow / rate for flow, rate in zip(self._flows, rates, strict=True)]
+
+    def _exponential_stations(self, arrival_rates: Sequence[Number | None]) -> list[Description]:
+        columns = zip(arrival_rates, self.service_rates, self._servers, strict=True)
+        return [
+            {"arrival_rate": outside, "service": Exponential(rate=to_float(rate)), "servers": c}
+            for outside, rate, c in columns
+        ]

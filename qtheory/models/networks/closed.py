@@ -13,10 +13,11 @@ from itertools import accumulate, chain
 from operator import mul
 
 from qtheory.core import validation
-from qtheory.core.arithmetic import Arithmetic, Number, is_infinite, precise
+from qtheory.core.arithmetic import Arithmetic, Number, is_infinite, precise, to_float
 from qtheory.core.keywords import by_name
+from qtheory.distributions import Exponential
 from qtheory.distributions.base import CountLaw, DurationLaw
-from qtheory.models.base import Means, Model
+from qtheory.models.base import Description, Means, Model
 from qtheory.models.birth_death.chain import check_state_count
 from qtheory.models.birth_death.tabulated import WeightedLaw
 from qtheory.models.birth_death.waits import ErlangWait
@@ -31,7 +32,16 @@ class ClosedNetwork(ProductFormNetwork):
 
     ``throughput`` counts cycles. ``W`` is the time that a cycle spends at the stations, which is
     the response time, and ``L`` the number there: both leave out thinking. The measures of
-    ``stations[i]`` cover one visit.
+    ``stations[i]`` cover one visit. The chance of a placing of the customers is in proportion to a
+    product over the stations, in which a single server with n present has the factor
+    ``(visits[i] / service_rates[i])**n``.
+
+    Derived in the chapter "Networks of queues", for station k with ``visits`` given::
+
+        stations[k].throughput = visits[k] * throughput
+        W = sum(visits[i] * stations[i].W for i in range(len(visits)))
+        throughput = population / (W + think_time)
+        L = throughput * W
 
     Parameters
     ----------
@@ -165,6 +175,23 @@ class ClosedNetwork(ProductFormNetwork):
             constants = joined
         return constants
 
+    def _simulated_as(self) -> Description:
+        think_time = to_float(self.think_time)
+        network: Description = {
+            "stations": self._exponential_stations([None] * len(self.service_rates)),
+            "population": self.population,
+            "think_time": Exponential(mean=think_time) if think_time else None,
+        }
+        if self.visits is None:
+            return network | {"routing": self.routing}
+        # Any routing with these mean visits gives the same measures. Here each move is a fresh
+        # choice, and after each visit a cycle ends with the same chance.
+        visits = [to_float(each) for each in self.visits]
+        length = max(sum(visits), 1)
+        entry = [each / length for each in visits]
+        onward = [chance * (1 - 1 / length) for chance in entry]
+        return network | {"routing": [onward] * len(visits), "entry": entry}
+
 
 @dataclass(frozen=True, kw_only=True)
 class ClosedStation(Model):
@@ -225,3 +252,7 @@ class ClosedStation(Model):
     def _sojourn(self) -> DurationLaw:
         servers = self._usable_servers
         return ErlangWait(self._seen, servers, servers * self._service_rate, with_service=True)
+
+    @property
+    def _part_of(self) -> tuple[Model, int]:
+        return self.network, self.index

@@ -8,7 +8,7 @@ from itertools import chain
 from qtheory.core import validation
 from qtheory.core.arithmetic import Arithmetic, Number, precise
 from qtheory.core.keywords import by_name
-from qtheory.models.base import Means, Model
+from qtheory.models.base import Description, Means, Model
 from qtheory.models.loads import overload
 from qtheory.models.markov.mmc import MMc
 from qtheory.models.networks.base import ProductFormNetwork
@@ -28,6 +28,15 @@ class OpenNetwork(ProductFormNetwork):
 
     The network's ``W`` and ``Wq`` cover a customer's whole stay. Those of ``stations[i]`` cover
     one visit.
+
+    Derived in the chapter "Networks of queues", where the third line is the traffic equation of
+    station k::
+
+        J = len(stations)
+        fed(k) = sum(arrival_rates[i] * routing[i][k] for i in range(J))
+        arrival_rates[k] = external_rates[k] + fed(k)
+        L = sum(station.L for station in stations)
+        W = L / sum(external_rates)
 
     Parameters
     ----------
@@ -113,3 +122,9 @@ class OpenNetwork(ProductFormNetwork):
 
     def _solve(self) -> Means:
         return self._combined(sum(map(self._arithmetic.lift, self.external_rates)))
+
+    def _simulated_as(self) -> Description:
+        return {
+            "stations": self._exponential_stations(self.external_rates),
+            "routing": self.routing,
+        }

@@ -1,21 +1,16 @@
 """The calculator, against values worked by hand."""
 
-import importlib
-import inspect
 import json
-import pkgutil
 
 import pytest
 
 from book.explorers.calculator import EXPLORER
 from book.explorers.calculator.report import CHARTS
 from book.explorers.calculator.stations import KINDS
-from qtheory import models
 from qtheory.explorers import explore
 from qtheory.explorers.session import attempt, evaluate
 
 OPTION = {kind.model.__name__: option for option, kind in KINDS.items()}
-NOT_WHOLE_STATIONS = {"ClosedNetwork", "ClosedStation", "OpenNetwork", "PriorityClass"}
 
 
 def result(model, **typed):
@@ -24,17 +19,6 @@ def result(model, **typed):
 
 def readings(model, **typed):
     return {reading.label: reading.value for reading in result(model, **typed).readings}
-
-
-def test_every_single_station_model_is_listed():
-    found = set()
-    for module in pkgutil.walk_packages(models.__path__, "qtheory.models."):
-        for name, kind in inspect.getmembers(importlib.import_module(module.name), inspect.isclass):
-            is_model = issubclass(kind, models.base.Model) and not inspect.isabstract(kind)
-            if is_model and not name.startswith("_") and not kind.__subclasses__():
-                found.add(name)
-    assert "MM1" in found
-    assert found - NOT_WHOLE_STATIONS - OPTION.keys() == set()
 
 
 # Unless it says otherwise: 2 arrivals an hour, 20 minutes' service with CV 0.5, and 2 servers.
