@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from html import escape
+from typing import Any
 
 from qtheory.core.arithmetic import Number, is_symbolic
 
@@ -19,12 +20,13 @@ def format_number(value: Number, digits: int = 4) -> str:
     """
     if is_symbolic(value) or isinstance(value, Fraction | int):
         return str(value)
+    size = abs(float(value))
     if math.isinf(value):
         return "∞" if value > 0 else "-∞"
-    if value != 0 and not 1e-3 <= abs(value) < 1e9:
+    if value != 0 and not 1e-3 <= size < 1e9:
         mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
         return f"{float(mantissa):g} × 10{str(int(exponent)).translate(_SUPERSCRIPTS)}"
-    return f"{value:.0f}" if abs(value) >= 10 ** (digits - 1) else f"{value + 0:.{digits}g}"
+    return f"{value:.0f}" if size >= 10 ** (digits - 1) else f"{value + 0:.{digits}g}"
 
 
 @dataclass(frozen=True)
@@ -38,7 +40,7 @@ class Table:
     """
 
     header: Sequence[str]
-    rows: Sequence[Sequence[object]]
+    rows: Sequence[Sequence[Any]]
     caption: str = ""
 
     def cells(self) -> list[list[str]]:

@@ -14,7 +14,7 @@ from fractions import Fraction
 from typing import Any, TypeVar
 
 from qtheory.core import containers
-from qtheory.core.arithmetic import Number, has_symbols, is_infinite, is_symbolic, surely
+from qtheory.core.arithmetic import Number, Working, has_symbols, is_infinite, is_symbolic, surely
 
 T = TypeVar("T")
 
@@ -28,17 +28,18 @@ def real(name: str, value: Any, *, infinite: bool = False) -> Number:
     """An int, float, Fraction or SymPy expression, finite unless ``infinite`` is set."""
     if type(value) is int or (type(value) is float and math.isfinite(value)):
         return value
-    number: Number = None
+    number: float | None = None
     containers.refuse_clock_values(name, value)
     if getattr(value, "ndim", None) == 0:
         value = containers.plain(name, value)
     if isinstance(value, bool) or getattr(value, "is_Matrix", False):
         pass
     elif is_symbolic(value):
+        formula: Working = value
         if has_symbols(value) and hasattr(value, "as_coeff_Mul"):
-            return value
+            return formula
         if value.is_real or (infinite and value.is_extended_real):
-            return value
+            return formula
     elif isinstance(value, numbers.Integral):
         return int(value)
     elif isinstance(value, Fraction):
@@ -82,7 +83,7 @@ def whole(name: str, value: Any, *, least: int = 1, most: int = MAX_SIZE) -> int
     number = real(name, value)
     if has_symbols(number):
         raise ValueError(f"{name} must be a whole number, not a symbol: give {number} a value")
-    if surely(abs(number - int(number)) > 0):
+    if surely(number > int(number)) or surely(number < int(number)):
         raise ValueError(f"{name} must be a whole number, not {number}")
     if number < least:
         raise ValueError(f"{name} must be at least {least}, not {number}")
@@ -91,7 +92,7 @@ def whole(name: str, value: Any, *, least: int = 1, most: int = MAX_SIZE) -> int
     return int(number)
 
 
-def server_count(name: str, value: Any) -> Number:
+def server_count(name: str, value: Any) -> float:
     """A whole number of servers, or ``math.inf`` for self-service."""
     return math.inf if is_infinite(real(name, value, infinite=True)) else whole(name, value)
 
@@ -123,7 +124,8 @@ def listed(
 def nearly_one(total: Number) -> bool:
     """Whether a sum of probabilities is known to be within ``SUM_TOLERANCE`` of 1."""
     # A sum that is off by just the tolerance is in, whichever way its own rounding fell.
-    return surely(abs(total - 1) <= SUM_TOLERANCE + 1e-15)
+    reach = SUM_TOLERANCE + 1e-15
+    return surely(total - 1 <= reach) and surely(1 - total <= reach)
 
 
 def shares(name: str, values: Any) -> tuple[Number, ...]:

@@ -121,7 +121,7 @@ class SciPyLaw(TimeLaw):
     def _quantile(self, q: float) -> float:
         return float(self.frozen.ppf(q))
 
-    def _upper_end(self) -> Number:
+    def _upper_end(self) -> float:
         return float(self.frozen.support()[1])
 
     @property

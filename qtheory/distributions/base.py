@@ -11,7 +11,17 @@ from collections.abc import Callable
 from typing import Any
 
 from qtheory.core import validation
-from qtheory.core.arithmetic import Number, has_symbols, is_infinite, is_symbolic, surely, to_float
+from qtheory.core.arithmetic import (
+    Count,
+    Number,
+    Point,
+    Result,
+    has_symbols,
+    is_infinite,
+    is_symbolic,
+    surely,
+    to_float,
+)
 from qtheory.core.elementwise import elementwise
 from qtheory.distributions.accuracy import require_ordinary_unit
 
@@ -32,21 +42,21 @@ class Distribution(ABC):
     def ppf(self, q: Any) -> Any:
         """The smallest x with P(X <= x) >= q."""
 
-        def quantile(level: Any) -> Number:
+        def quantile(level: Any) -> Result:
             level = validation.probability("q", level)
             return self._upper_end() if level == 1 else self._ppf(level)
 
         return elementwise(quantile, q)
 
     @abstractmethod
-    def mean(self) -> Number:
+    def mean(self) -> Result:
         """E[X]."""
 
     @abstractmethod
-    def var(self) -> Number:
+    def var(self) -> Result:
         """The variance."""
 
-    def std(self) -> Number:
+    def std(self) -> Result:
         """The standard deviation."""
         variance = self.var()
         return sys.modules["sympy"].sqrt(variance) if is_symbolic(variance) else math.sqrt(variance)
@@ -55,28 +65,28 @@ class Distribution(ABC):
         return f"<{type(self).__name__} with mean {self.mean()}>"
 
     @abstractmethod
-    def _cdf(self, x: Number) -> Number: ...
+    def _cdf(self, x: Point) -> Result: ...
 
     @abstractmethod
-    def _sf(self, x: Number) -> Number: ...
+    def _sf(self, x: Point) -> Result: ...
 
     @abstractmethod
-    def _ppf(self, q: Number) -> Number: ...
+    def _ppf(self, q: Point) -> Result: ...
 
-    def _upper_end(self) -> Number:
+    def _upper_end(self) -> float:
         """The largest value that X can take."""
         return math.inf
 
     def _on_support(
         self,
-        function: Callable[[Number], Number],
+        function: Callable[[Point], Result],
         x: Any,
         *,
         below: float,
         beyond: float,
         name: str = "x",
     ) -> Any:
-        def at(point: Any) -> Number:
+        def at(point: Any) -> Result:
             point = validation.real(name, point, infinite=True)
             if surely(point < 0):
                 return below
@@ -84,7 +94,7 @@ class Distribution(ABC):
 
         return elementwise(at, x)
 
-    def _reaches(self, x: Number, q: Number) -> bool:
+    def _reaches(self, x: Point, q: Point) -> bool:
         """Whether P(X <= x) >= q, judged in the smaller tail, where no digits are lost."""
         return bool(_known(self.cdf(x)) >= q if q <= 0.5 else _known(self.sf(x)) <= 1 - q)
 
@@ -95,18 +105,18 @@ class CountLaw(Distribution):
     def pmf(self, n: Any) -> Any:
         """P(X = n)."""
 
-        def mass(point: Number) -> Number:
+        def mass(point: Point) -> Result:
             count = _floor(point)
             return 0.0 if surely(point > count) else self._pmf(count)
 
         return super()._on_support(mass, n, below=0.0, beyond=0.0, name="n")
 
     @abstractmethod
-    def _pmf(self, n: Number) -> Number: ...
+    def _pmf(self, n: Count) -> Result: ...
 
     def _on_support(
         self,
-        function: Callable[[Number], Number],
+        function: Callable[[Point], Result],
         x: Any,
         *,
         below: float,
@@ -117,7 +127,7 @@ class CountLaw(Distribution):
             lambda n: function(_floor(n)), x, below=below, beyond=beyond, name=name
         )
 
-    def _ppf(self, q: Number) -> Number:
+    def _ppf(self, q: Point) -> Result:
         q, low, high = _known(q), -1, 0
         while not self._reaches(high, q):
             low, high = high, 2 * high + 1
@@ -141,7 +151,7 @@ class DurationLaw(Distribution):
         """The density at t, which leaves out any atoms."""
         return self._on_support(self._pdf, t, below=0.0, beyond=0.0, name="t")
 
-    def std(self) -> Number:
+    def std(self) -> Result:
         """The standard deviation."""
         spread = super().std()
         # The variance may have left the range of floats, although its root would be within it.
@@ -151,9 +161,9 @@ class DurationLaw(Distribution):
         return spread
 
     @abstractmethod
-    def _pdf(self, t: Number) -> Number: ...
+    def _pdf(self, t: Point) -> Result: ...
 
-    def _ppf(self, q: Number) -> Number:
+    def _ppf(self, q: Point) -> Result:
         if self._reaches(0, _known(q)):
             return 0.0
         mean = to_float(self.mean())
@@ -169,7 +179,7 @@ class DurationLaw(Distribution):
         return high
 
 
-def _floor(x: Number) -> Number:
+def _floor(x: Point) -> Count:
     return x if has_symbols(x) else math.floor(x)
 
 

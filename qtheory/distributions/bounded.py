@@ -4,7 +4,16 @@ from functools import cached_property
 from random import Random
 
 from qtheory.core import validation
-from qtheory.core.arithmetic import Arithmetic, Number, exp, expm1, surely
+from qtheory.core.arithmetic import (
+    Arithmetic,
+    Number,
+    Result,
+    exp,
+    expm1,
+    is_symbolic,
+    surely,
+    to_decimal,
+)
 from qtheory.core.keywords import by_name
 from qtheory.distributions.quadrature import integrate
 from qtheory.distributions.special import normal_pdf, normal_quantile, normal_sf
@@ -45,9 +54,9 @@ class Uniform(TimeLaw):
     def _moment(self, k: int, arithmetic: Arithmetic) -> Number:
         low, high = map(arithmetic.lift, (self.low, self.high))
         moment = (high ** (k + 1) - low ** (k + 1)) / ((k + 1) * (high - low))
-        return moment.cancel() if arithmetic is Arithmetic.SYMBOLIC else moment
+        return arithmetic.lift(moment.cancel()) if is_symbolic(moment) else moment
 
-    def _transform(self, s: Number) -> Number:
+    def _transform(self, s: Number) -> Result:
         arithmetic = Arithmetic.of(s, *self._numbers).transcendental
         s, low, high = map(arithmetic.lift, (s, self.low, self.high))
         spread = s * (high - low)
@@ -69,7 +78,7 @@ class Uniform(TimeLaw):
         low, high = self._ends
         return low + q * (high - low)
 
-    def _upper_end(self) -> Number:
+    def _upper_end(self) -> float:
         return self._ends[1]
 
     @property
@@ -138,7 +147,7 @@ class TruncatedNormal(TimeLaw):
             loc, scale = (mpmath.mpf(x) for x in self._shape[:2])
             ratio = mpmath.pcfd(-k - 1, -loc / scale) / mpmath.pcfd(-1, -loc / scale)
             digits = str(mpmath.factorial(k) * scale**k * ratio)
-        return arithmetic.lift(Arithmetic.FLOAT.lift(digits))
+        return arithmetic.lift(to_decimal(digits))
 
     def _density(self, t: float) -> float:
         loc, scale, kept = self._shape

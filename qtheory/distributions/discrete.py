@@ -10,7 +10,7 @@ from itertools import accumulate, pairwise
 from random import Random
 
 from qtheory.core import validation
-from qtheory.core.arithmetic import Arithmetic, Number, exp, to_float
+from qtheory.core.arithmetic import Arithmetic, Number, Result, exp, to_float
 from qtheory.distributions.quadrature import Function
 from qtheory.distributions.time_law import Floats, Generator, TimeLaw
 
@@ -43,7 +43,7 @@ class DiscreteTimeLaw(TimeLaw):
     def _chance_of_zero(self, arithmetic: Arithmetic) -> Number:
         return arithmetic.lift(self._values.count(0)) / len(self._values)
 
-    def _transform(self, s: Number) -> Number:
+    def _transform(self, s: Number) -> Result:
         if Arithmetic.of(s, *self._numbers) is Arithmetic.SYMBOLIC:
             lift = Arithmetic.SYMBOLIC.lift
             return sum(exp(-lift(s) * x) for x in self._values) / len(self._values)
@@ -62,7 +62,7 @@ class DiscreteTimeLaw(TimeLaw):
         count = len(self._sorted)
         return self._sorted[bisect_left(range(1, count), q, key=lambda rank: rank / count)]
 
-    def _upper_end(self) -> Number:
+    def _upper_end(self) -> float:
         return self._sorted[-1]
 
     @property

@@ -11,6 +11,8 @@ from qtheory.core import validation
 from qtheory.core.arithmetic import (
     Arithmetic,
     Number,
+    Point,
+    Result,
     has_symbols,
     is_symbolic,
     log,
@@ -53,9 +55,11 @@ class GammaMixture(TimeLaw):
             for share, shape, scale in self._branches(arithmetic)
         )
 
-    def _transform(self, s: Number) -> Number:
+    def _transform(self, s: Number) -> Result:
         arithmetic = Arithmetic.of(s, *self._numbers)
-        if arithmetic is Arithmetic.EXACT and any(k % 1 for _, k, _ in self._branches(arithmetic)):
+        if arithmetic is Arithmetic.EXACT and any(
+            k != int(k) for _, k, _ in self._branches(arithmetic)
+        ):
             arithmetic = Arithmetic.FLOAT
         s = arithmetic.lift(s)
         value = sum(p * (1 + scale * s) ** -shape for p, shape, scale in self._branches(arithmetic))
@@ -87,7 +91,7 @@ class GammaMixture(TimeLaw):
         branches = self._float_branches
         return min(sum([p * gamma_tails(k, t / scale)[side] for p, k, scale in branches]), 1.0)
 
-    def _pdf(self, t: Number) -> Number:
+    def _pdf(self, t: Point) -> Result:
         if not self._wants_formula(t):
             return super()._pdf(t)
         from sympy import exp, gamma
@@ -97,10 +101,10 @@ class GammaMixture(TimeLaw):
             for share, shape, scale in self._branches(Arithmetic.SYMBOLIC)
         )
 
-    def _cdf(self, x: Number) -> Number:
+    def _cdf(self, x: Point) -> Result:
         return 1 - self._sf(x) if self._wants_formula(x) else super()._cdf(x)
 
-    def _sf(self, x: Number) -> Number:
+    def _sf(self, x: Point) -> Result:
         if not self._wants_formula(x):
             return super()._sf(x)
         from sympy import gamma, uppergamma
@@ -122,7 +126,9 @@ class Exponential(GammaMixture):
     0.25
     """
 
-    def __init__(self, *unnamed: Any, mean: Number = None, rate: Number = None) -> None:
+    def __init__(
+        self, *unnamed: Any, mean: Number | None = None, rate: Number | None = None
+    ) -> None:
         if unnamed or (mean is None) == (rate is None):
             raise ValueError(
                 "Exponential takes either a mean or a rate, by name: "
@@ -133,7 +139,7 @@ class Exponential(GammaMixture):
 
     @property
     @precise()
-    def rate(self) -> Number:
+    def rate(self) -> Result:
         """One over the mean."""
         return self._arithmetic.lower(1 / self._moment(1, self._arithmetic))
 
@@ -142,7 +148,7 @@ class Exponential(GammaMixture):
         one, value = arithmetic.lift(1), arithmetic.lift(value)
         return [(one, one, value if name == "mean" else 1 / value)]
 
-    def _ppf(self, q: Number) -> Number:
+    def _ppf(self, q: Point) -> Result:
         if has_symbols(q) or has_symbols(self.mean()):
             return -log(1 - Arithmetic.SYMBOLIC.lift(q)) * self.mean()
         return super()._ppf(q)

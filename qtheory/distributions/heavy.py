@@ -5,7 +5,7 @@ from functools import cached_property
 from random import Random
 
 from qtheory.core import validation
-from qtheory.core.arithmetic import Arithmetic, Number, surely
+from qtheory.core.arithmetic import Arithmetic, Number, surely, to_decimal
 from qtheory.core.keywords import by_name
 from qtheory.distributions.special import gamma_tails, normal_pdf, normal_quantile, normal_sf
 from qtheory.distributions.time_law import Floats, Generator, TimeLaw
@@ -115,18 +115,18 @@ class Weibull(TimeLaw):
         if arithmetic is Arithmetic.SYMBOLIC:
             from sympy import gamma
 
-            return mean**k * gamma(1 + k / shape) / gamma(1 + 1 / shape) ** k
+            return arithmetic.lift(mean**k * gamma(1 + k / shape) / gamma(1 + 1 / shape) ** k)
         if shape > 100:  # So nearly constant that floats would lose the variance.
             import mpmath
 
             with mpmath.workdps(60):
                 step = 1 / mpmath.mpf(str(shape))
-                logarithm: Number = str(
+                logarithm: str | float = str(
                     mpmath.loggamma(1 + k * step) - k * mpmath.loggamma(1 + step)
                 )
         else:
             logarithm = math.lgamma(1 + k / shape) - k * math.lgamma(1 + 1 / shape)
-        return mean**k * arithmetic.lift(logarithm).exp()
+        return mean**k * to_decimal(logarithm).exp()
 
     def _hazard_to(self, t: float) -> float:
         scale, shape = self._scale_and_shape

@@ -6,7 +6,7 @@ from random import Random
 from typing import Any, NoReturn
 
 from qtheory.core import validation
-from qtheory.core.arithmetic import Arithmetic, Number
+from qtheory.core.arithmetic import Arithmetic, Number, Result
 from qtheory.core.errors import NoFormulaError
 from qtheory.core.keywords import by_name
 from qtheory.distributions.time_law import Floats, Generator, TimeLaw
@@ -29,7 +29,12 @@ class Moments(TimeLaw):
     """
 
     def __init__(
-        self, *, mean: Number, sd: Number = None, var: Number = None, scv: Number = None
+        self,
+        *,
+        mean: Number,
+        sd: Number | None = None,
+        var: Number | None = None,
+        scv: Number | None = None,
     ) -> None:
         spreads = {"sd": sd, "var": var, "scv": scv}
         given = [name for name, value in spreads.items() if value is not None]
@@ -40,7 +45,7 @@ class Moments(TimeLaw):
         super().__init__(mean=validation.positive("mean", mean), **spread)
 
     @property
-    def sd(self) -> Number:
+    def sd(self) -> Result:
         """The standard deviation. Fractions give a float unless it is a Fraction too."""
         if "sd" in self._arguments:
             return self._arguments["sd"]

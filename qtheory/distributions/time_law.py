@@ -11,6 +11,8 @@ from qtheory.core import validation
 from qtheory.core.arithmetic import (
     Arithmetic,
     Number,
+    Point,
+    Result,
     has_symbols,
     is_infinite,
     precise,
@@ -49,24 +51,24 @@ class TimeLaw(DurationLaw):
         self._store(_arguments=arguments)
         self._store(**{name: x for name, x in arguments.items() if not hasattr(type(self), name)})
 
-    def moment(self, k: int) -> Number:
+    def moment(self, k: int) -> Result:
         """E[X**k] for a whole number k; ``math.inf`` where the tail is too heavy to have one."""
         k = validation.whole("k", k, least=0, most=1000)
         arithmetic = self._arithmetic
         with precise():
             return arithmetic.lower(self._moment(k, arithmetic) if k else 1)
 
-    def mean(self) -> Number:
+    def mean(self) -> Result:
         """E[X]."""
         return self.moment(1)
 
     @precise()
-    def var(self) -> Number:
+    def var(self) -> Result:
         """The variance."""
         return self._arithmetic.lower(self._variance(self._arithmetic))
 
     @precise()
-    def scv(self) -> Number:
+    def scv(self) -> Result:
         """The squared coefficient of variation: 0 for a constant, 1 for an exponential law."""
         arithmetic = self._arithmetic
         variance = self._variance(arithmetic)
@@ -139,7 +141,7 @@ class TimeLaw(DurationLaw):
         """P(X = 0), as a working value."""
         return arithmetic.lift(0)
 
-    def _transform(self, s: Number) -> Number:
+    def _transform(self, s: Number) -> Result:
         rate = to_float(s)
         if rate == 0:
             return 1.0
@@ -163,19 +165,19 @@ class TimeLaw(DurationLaw):
     def _quantile(self, q: float) -> float:
         return float(super()._ppf(q))
 
-    def _pdf(self, t: Number) -> Number:
+    def _pdf(self, t: Point) -> Result:
         return self._density(to_float(t))
 
-    def _cdf(self, x: Number) -> Number:
+    def _cdf(self, x: Point) -> Result:
         return self._below(to_float(x))
 
-    def _sf(self, x: Number) -> Number:
+    def _sf(self, x: Point) -> Result:
         return self._above(to_float(x))
 
-    def _ppf(self, q: Number) -> Number:
+    def _ppf(self, q: Point) -> Result:
         return self._quantile(to_float(q))
 
-    def _reaches(self, x: Number, q: Number) -> bool:
+    def _reaches(self, x: Point, q: Point) -> bool:
         return bool(self._below(x) >= q if q <= 0.5 else self._above(x) <= 1 - q)
 
     def _floats(self, *names: str) -> tuple[float, ...]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar, TypeAlias
 
-from qtheory.core.arithmetic import Arithmetic, Number, precise
+from qtheory.core.arithmetic import Arithmetic, Number, Result, precise
 from qtheory.core.display import Table
 from qtheory.core.errors import NoFormulaError, UnstableQueueError
 from qtheory.distributions.base import CountLaw, DurationLaw
@@ -36,10 +36,10 @@ class Means:
     """
 
     admitted_rate: Number
-    W: Number
-    Wq: Number
-    utilization: Number
-    prob_wait: Number
+    W: Number | None
+    Wq: Number | None
+    utilization: Number | None
+    prob_wait: Number | None
     prob_block: Number = 0
     prob_abandon: Number = 0
 
@@ -61,50 +61,50 @@ class Model(ABC):
         return self._overload() is None
 
     @property
-    def offered_load(self) -> Number:
+    def offered_load(self) -> Result:
         """The work that arrives per unit of time: how many servers it would keep busy."""
         with precise():
             return self._result("offered_load", self._offered_load())
 
     @property
-    def utilization(self) -> Number:
+    def utilization(self) -> Result:
         """The share of time that a server is busy."""
         return self._result("utilization", self._means.utilization)
 
     @property
     @precise()
-    def throughput(self) -> Number:
+    def throughput(self) -> Result:
         """Customers served per unit of time."""
         means = self._means
         return self._result("throughput", means.admitted_rate * (1 - means.prob_abandon))
 
     @property
-    def L(self) -> Number:
+    def L(self) -> Result:
         """The mean number in the system."""
         return self._by_littles_law("L", self._means.W)
 
     @property
-    def Lq(self) -> Number:
+    def Lq(self) -> Result:
         """The mean number in line."""
         return self._by_littles_law("Lq", self._means.Wq)
 
     @property
-    def W(self) -> Number:
+    def W(self) -> Result:
         """An admitted customer's mean time in the system."""
         return self._result("W", self._means.W)
 
     @property
-    def Wq(self) -> Number:
+    def Wq(self) -> Result:
         """An admitted customer's mean time in line."""
         return self._result("Wq", self._means.Wq)
 
     @property
-    def prob_wait(self) -> Number:
+    def prob_wait(self) -> Result:
         """The share of admitted customers who have to wait."""
         return self._result("prob_wait", self._means.prob_wait)
 
     @property
-    def prob_block(self) -> Number:
+    def prob_block(self) -> Result:
         """The share of arrivals who are turned away."""
         return self._result("prob_block", self._means.prob_block)
 
@@ -129,7 +129,7 @@ class Model(ABC):
         self._require_stable()
         return self._sojourn()
 
-    def measures(self) -> dict[str, Number]:
+    def measures(self) -> dict[str, Result]:
         """Every mean value and share that theory gives for this model, by name."""
         found = {}
         for name in MEASURES:
@@ -153,7 +153,7 @@ class Model(ABC):
         """Why there is no steady state and what would give one, or None if there is one."""
         return None
 
-    def _offered_load(self) -> Number:
+    def _offered_load(self) -> Number | None:
         return None
 
     def _number(self) -> CountLaw:
@@ -190,13 +190,16 @@ class Model(ABC):
     def _no_formula(self, what: str) -> NoFormulaError:
         return NoFormulaError.about(f"{what} of this {type(self).__name__}")
 
-    def _result(self, name: str, value: Number) -> Number:
+    def _result(self, name: str, value: Number | None) -> Result:
+        return self._arithmetic.lower(self._known(name, value))
+
+    def _known(self, name: str, value: Number | None) -> Number:
         if value is None:
             raise self._no_formula(name)
-        return self._arithmetic.lower(value)
+        return value
 
     @precise()
-    def _by_littles_law(self, name: str, time: Number) -> Number:
+    def _by_littles_law(self, name: str, time: Number | None) -> Result:
         return self._result(name, None if time is None else self._means.admitted_rate * time)
 
     def _store(self, **checked: Any) -> None:

@@ -21,15 +21,17 @@ class Composite(Model):
     def _parts(self) -> Sequence[Model]: ...
 
     def _combined(
-        self, rate: Number, *, utilization: Number = None, prob_wait: Number = None
+        self, rate: Number, *, utilization: Number | None = None, prob_wait: Number | None = None
     ) -> Means:
         """Little's law for the whole, through which customers pass at ``rate``."""
         parts = [part._means for part in self._parts if part._means.admitted_rate != 0]
         lift = self._arithmetic.lift
+        present = (lift(part.admitted_rate) * lift(self._known("W", part.W)) for part in parts)
+        waiting = (lift(part.admitted_rate) * lift(self._known("Wq", part.Wq)) for part in parts)
         return Means(
             admitted_rate=rate,
-            W=sum(lift(part.admitted_rate) * lift(part.W) for part in parts) / rate,
-            Wq=sum(lift(part.admitted_rate) * lift(part.Wq) for part in parts) / rate,
+            W=sum(present) / rate,
+            Wq=sum(waiting) / rate,
             utilization=utilization,
             prob_wait=prob_wait,
         )

@@ -85,7 +85,7 @@ class GM1(_RenewalArrivals):
     @precise()
     def number_at_arrivals(self) -> CountLaw:
         """The law of the number that an arrival finds, and that a departure leaves behind."""
-        return ProductLaw([], self._arithmetic, self._means.prob_wait)
+        return ProductLaw([], self._arithmetic, self._sigma)
 
     @cached_property
     def _arithmetic(self) -> Arithmetic:
@@ -103,32 +103,38 @@ class GM1(_RenewalArrivals):
     def _overload(self) -> str | None:
         return overload(self._rate, 1, mean_service=self._mean_service)
 
-    def _solve(self) -> Means:
-        load = self._offered_load()
+    @cached_property
+    @precise()
+    def _sigma(self) -> Number:
+        self._require_stable()
         if self._is_poisson:
-            sigma = load
-        else:
-            rate = to_float(self.service_rate)
-            slack = to_float(1 / self._rate - self._mean_service)
-            sigma = self._arithmetic.lift(_root(self.interarrival, rate, slack))
-        sojourn = self._mean_service / (1 - sigma)
+            return self._offered_load()
+        rate, slack = to_float(self.service_rate), to_float(1 / self._rate - self._mean_service)
+        return self._arithmetic.lift(_root(self.interarrival, rate, slack))
+
+    @property
+    def _mean_sojourn(self) -> Number:
+        return self._mean_service / (1 - self._sigma)
+
+    def _solve(self) -> Means:
+        sigma, W = self._sigma, self._mean_sojourn
         return Means(
             admitted_rate=self._rate,
-            W=sojourn,
-            Wq=sigma * sojourn,
-            utilization=load,
+            W=W,
+            Wq=sigma * W,
+            utilization=self._offered_load(),
             prob_wait=sigma,
         )
 
     def _number(self) -> CountLaw:
-        load, sigma = self._means.utilization, self._means.prob_wait
+        load, sigma = self._offered_load(), self._sigma
         return ProductLaw([load * (1 - sigma) / (1 - load)], self._arithmetic, sigma)
 
     def _wait(self) -> DurationLaw:
-        return ExponentialWait(self._means.prob_wait, 1 / self._means.W, self._arithmetic)
+        return ExponentialWait(self._sigma, 1 / self._mean_sojourn, self._arithmetic)
 
     def _sojourn(self) -> DurationLaw:
-        return ExponentialWait(self._arithmetic.lift(1), 1 / self._means.W, self._arithmetic)
+        return ExponentialWait(self._arithmetic.lift(1), 1 / self._mean_sojourn, self._arithmetic)
 
     def _simulated_as(self) -> Description:
         service = Exponential(rate=to_float(self.service_rate))
@@ -211,7 +217,7 @@ class GGc(_RenewalArrivals):
     """
 
     service: TimeLaw
-    servers: Number
+    servers: float
     is_approximation: ClassVar[bool] = True
 
     def __post_init__(self) -> None:
@@ -267,7 +273,7 @@ class GGc(_RenewalArrivals):
         else:
             markov = MMc(arrival_rate=self.offered_load, service_rate=1, servers=self.servers)
             variability = (arrivals * self._rate**2 + service / mean**2) / 2
-            wait = variability * markov._means.prob_wait * mean / (self.servers - load)
+            wait = variability * markov._prob_wait * mean / (self.servers - load)
         return Means(
             admitted_rate=self._rate,
             W=None if wait is None else wait + mean,

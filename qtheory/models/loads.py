@@ -12,15 +12,16 @@ import math
 import sys
 from decimal import Decimal
 from fractions import Fraction
+from typing import Any
 
-from qtheory.core.arithmetic import Number, has_symbols, is_infinite, is_symbolic
+from qtheory.core.arithmetic import Formula, Number, Point, has_symbols, is_infinite, is_symbolic
 from qtheory.core.display import format_number
 
 #: 32 steps between floats. Each conversion of units, product or sum costs at most half of one.
 ROUNDING = Fraction(1, 2**47)
 
 
-def fills(load: Number, servers: Number) -> bool:
+def fills(load: Number, servers: float) -> bool:
     """Whether a load is provably at least the servers, or short of them only by rounding."""
     if is_infinite(servers):
         return False
@@ -30,7 +31,7 @@ def fills(load: Number, servers: Number) -> bool:
 
 
 def overload(
-    arrival_rate: Number, servers: Number, *, service_rate: Number = 1, mean_service: Number = 1
+    arrival_rate: Number, servers: float, *, service_rate: Number = 1, mean_service: Number = 1
 ) -> str | None:
     """The message for a station that cannot keep up, or None. Give a service rate or a mean.
 
@@ -63,7 +64,7 @@ def overload(
     )
 
 
-def _reaches(work: Number, limit: Number, *, rounded: bool) -> bool:
+def _reaches(work: Point, limit: Point, *, rounded: bool) -> bool:
     gaps = [work - limit, *([work - limit * (1 - ROUNDING)] if rounded else [])]
     return any(
         gap.is_nonnegative or gap.factor().is_nonnegative if is_symbolic(gap) else gap >= 0
@@ -77,7 +78,7 @@ def _is_rounded(value: Number) -> bool:
     return isinstance(value, float | Decimal)
 
 
-def _exact(value: Number) -> Number:
+def _exact(value: Any) -> Fraction | Formula:
     """The same number as a Fraction, or the same formula with no floats in it."""
     if not is_symbolic(value):
         return Fraction(value)

@@ -30,11 +30,11 @@ def servers_needed(
     *,
     arrival_rate: Number,
     service_rate: Number,
-    service_level: Number = None,
-    within: Number = None,
-    mean_wait: Number = None,
-    prob_block: Number = None,
-    prob_abandon: Number = None,
+    service_level: Number | None = None,
+    within: Number | None = None,
+    mean_wait: Number | None = None,
+    prob_block: Number | None = None,
+    prob_abandon: Number | None = None,
     abandonment_rate: Number = 0,
     waiting_places: int | None = None,
     lost_are_late: bool = True,
@@ -202,7 +202,7 @@ class _Station:
 
     @classmethod
     def checked(
-        cls, arrival: Number, service: Number, patience: Number, places: Number
+        cls, arrival: Number, service: Number, patience: Number, places: int | None
     ) -> "_Station":
         patience = _number("abandonment_rate", patience)
         if places is not None:
@@ -258,7 +258,11 @@ def _number(
 
 
 def _limits(
-    level: Number, within: Number, mean_wait: Number, prob_block: Number, prob_abandon: Number
+    level: Number | None,
+    within: Number | None,
+    mean_wait: Number | None,
+    prob_block: Number | None,
+    prob_abandon: Number | None,
 ) -> dict[str, float]:
     """The most that each measure of an outcome may be, for those that have a target."""
     if (level is None) != (within is None):

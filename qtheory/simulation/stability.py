@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from itertools import pairwise
 from statistics import fmean
+from typing import SupportsFloat
 
 from qtheory.core.arithmetic import Arithmetic
 from qtheory.models.loads import fills, overload
@@ -115,7 +116,7 @@ def _mean_work(station: Station) -> float:
     return fmean(means, rates)
 
 
-def _only_just(flow: float, work: float, station: Station) -> bool:
+def _only_just(flow: SupportsFloat, work: float, station: Station) -> bool:
     """Whether the load is no more than the servers, but for rounding."""
     return fills(station.servers / (float(flow) * work), 1)
 

@@ -62,7 +62,7 @@ class BirthDeath(Chain):
     birth_rate: Callable[[int], Number]
     death_rate: Callable[[int], Number]
     capacity: int | None = None
-    servers: Number = None
+    servers: float | None = None
 
     def __post_init__(self) -> None:
         for name in ("birth_rate", "death_rate"):
@@ -80,7 +80,7 @@ class BirthDeath(Chain):
     def _checked_death(self, n: int) -> Number:
         return validation.positive(f"death_rate({n})", self._asked("death_rate", n))
 
-    def _asked(self, name: str, n: int) -> Number:
+    def _asked(self, name: str, n: int) -> object:
         try:
             return getattr(self, name)(n)
         except Exception as error:
@@ -170,7 +170,7 @@ class BirthDeath(Chain):
             self._law  # noqa: B018 (it raises an error if the states do not settle)
         return None
 
-    def _offered_load(self) -> Number:
+    def _offered_load(self) -> Number | None:
         """Defined where the rates name one arrival rate and one server's service rate."""
         births = {birth for birth, _ in self._survey.rates.values()}
         return self._birth(0) / self._death(1) if len(births) == 1 else None
@@ -205,9 +205,10 @@ class BirthDeath(Chain):
             if queue._constant_from is not None:
                 raise ValueError(f"At a load this near to 1, {what} needs a capacity. Or use MMc.")
         queue._law.list_whole_tail()
-        all_busy = self._checked_death(self.servers)
-        for n in range(1 if alike else self.servers, queue._law.last_listed + 1):
-            if not _same(self._checked_death(n) * self.servers, all_busy * min(n, self.servers)):
+        servers = self._usable_servers
+        all_busy = self._checked_death(servers)
+        for n in range(1 if alike else servers, queue._law.last_listed + 1):
+            if not _same(self._checked_death(n) * servers, all_busy * min(n, servers)):
                 raise self._no_formula(what)
         return queue
 

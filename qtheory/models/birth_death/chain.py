@@ -5,7 +5,15 @@ from functools import cached_property, partial
 from typing import Any
 
 from qtheory.core import validation
-from qtheory.core.arithmetic import Arithmetic, Number, has_symbols, is_infinite, precise, to_float
+from qtheory.core.arithmetic import (
+    Arithmetic,
+    Number,
+    Result,
+    has_symbols,
+    is_infinite,
+    precise,
+    to_float,
+)
 from qtheory.core.elementwise import elementwise
 from qtheory.distributions.base import CountLaw, DurationLaw
 from qtheory.models.base import Means, Model
@@ -26,7 +34,7 @@ def check_state_count(states: int, arithmetic: Arithmetic) -> None:
         )
 
 
-def checked_capacity(capacity: Any, servers: Number) -> int:
+def checked_capacity(capacity: Any, servers: float) -> int:
     """A whole number of places, with one for each server."""
     places = validation.whole("capacity", capacity)
     if places < servers:
@@ -48,7 +56,7 @@ class Chain(Model):
     """A queue whose number present moves up or down by one, at rates set by that number."""
 
     #: A whole number, ``math.inf``, or None if not known.
-    servers: Number
+    servers: float | None
     capacity: int | None
 
     def number_at(self, t: Any, initial: int | CountLaw = 0) -> Any:
@@ -124,7 +132,7 @@ class Chain(Model):
 
     @property
     @precise()
-    def prob_block(self) -> Number:
+    def prob_block(self) -> Result:
         """The share of arrivals who are turned away."""
         admitted = self._means.admitted_rate
         if self.capacity is None or self._last_state != self.capacity:
@@ -148,6 +156,7 @@ class Chain(Model):
 
     def _solve_cuts(self, births_ahead: int) -> ProductLaw:
         ratio = partial(self._ratio, births_ahead)
+        tail: Number
         if self._last_state is not None:
             listed, tail = self._last_state - births_ahead, 0
         elif self._constant_from is not None:
@@ -171,20 +180,30 @@ class Chain(Model):
             )
         if is_infinite(self.servers):
             return Means(admitted_rate=admitted, W=sojourn, Wq=0, utilization=0, prob_wait=0)
-        in_line = law.excess(self.servers)[0]
+        servers = int(self.servers)
+        in_line = law.excess(servers)[0]
         return Means(
             admitted_rate=admitted,
             W=sojourn,
             Wq=0 if admitted == 0 else in_line / admitted,
-            utilization=(present - in_line) / self.servers,
-            prob_wait=0 if admitted == 0 else seen.mass_above(self.servers - 1),
+            utilization=(present - in_line) / servers,
+            prob_wait=0 if admitted == 0 else seen.mass_above(servers - 1),
         )
 
     def _number(self) -> CountLaw:
         return self._law
 
     def _wait(self) -> DurationLaw:
-        return ErlangWait(self._seen, self.servers, self._death(self.servers))
+        return self._first_come_first_served(with_service=False)
 
     def _sojourn(self) -> DurationLaw:
-        return ErlangWait(self._seen, self.servers, self._death(self.servers), with_service=True)
+        return self._first_come_first_served(with_service=True)
+
+    def _first_come_first_served(self, *, with_service: bool) -> DurationLaw:
+        servers = self._usable_servers
+        return ErlangWait(self._seen, servers, self._death(servers), with_service=with_service)
+
+    @property
+    def _usable_servers(self) -> int:
+        """How many can be in service at once, where that is finite."""
+        return int(self._known("the law of the wait", self.servers))

@@ -8,15 +8,15 @@ from functools import cached_property
 from itertools import accumulate
 from operator import mul
 
-from qtheory.core.arithmetic import Arithmetic, Number, has_symbols, precise
+from qtheory.core.arithmetic import Arithmetic, Count, Number, Result, has_symbols, precise
 from qtheory.core.validation import MAX_SIZE
 from qtheory.distributions.base import CountLaw
 
 #: How many states of a chain with no last one are listed before giving up.
 MAX_LISTED = 300_000
 
-_NEGLIGIBLE = Decimal("1e-25")
-_BELOW_ANY_FLOAT = Decimal("1e-350")
+_NEGLIGIBLE = Arithmetic.FLOAT.lift(Decimal("1e-25"))
+_BELOW_ANY_FLOAT = Arithmetic.FLOAT.lift(Decimal("1e-350"))
 
 
 class ProductLaw(CountLaw):
@@ -31,7 +31,7 @@ class ProductLaw(CountLaw):
         self, ratios: Iterable[Number], arithmetic: Arithmetic, tail_ratio: Number = 0
     ) -> None:
         self.arithmetic = arithmetic
-        self._weights = list(accumulate(ratios, mul, initial=arithmetic.lift(1)))
+        self._weights: list[Number] = list(accumulate(ratios, mul, initial=arithmetic.lift(1)))
         self._tail_ratio = arithmetic.lift(tail_ratio)
 
     @property
@@ -72,34 +72,34 @@ class ProductLaw(CountLaw):
         """List every state whose probability a float can tell from zero."""
 
     @precise()
-    def mean(self) -> Number:
+    def mean(self) -> Result:
         return self.arithmetic.lower(self.excess(0)[0])
 
     @precise()
-    def var(self) -> Number:
+    def var(self) -> Result:
         return self.arithmetic.lower(self.excess(0)[1])
 
     @precise()
-    def _pmf(self, n: Number) -> Number:
+    def _pmf(self, n: Count) -> Result:
         if has_symbols(n):
             return self._formula(self._weights, n)
         return self.arithmetic.lower(self.mass(int(n)))
 
     @precise()
-    def _sf(self, n: Number) -> Number:
+    def _sf(self, n: Count) -> Result:
         if has_symbols(n):
             return self._formula(self._weights_above, n)
         return self.arithmetic.lower(self.mass_above(int(n)))
 
     @precise()
-    def _cdf(self, n: Number) -> Number:
+    def _cdf(self, n: Count) -> Result:
         if has_symbols(n):
             return 1 - self._sf(n)
         if n > self.last_listed:
             return self.arithmetic.lower(1 - self.mass_above(int(n)))
         return self.arithmetic.lower(self._weights_up_to[n] / self.total)
 
-    def _upper_end(self) -> Number:
+    def _upper_end(self) -> float:
         if self._tail_ratio != 0:
             return math.inf
         return max(n for n, weight in enumerate(self._weights) if weight != 0)
@@ -124,9 +124,10 @@ class ProductLaw(CountLaw):
             raise ValueError(f"With Fractions, n is limited to {MAX_SIZE:,}. Use floats beyond.")
         return listed[n] if steps <= 0 else listed[-1] * self._tail_ratio**steps
 
-    def _formula(self, listed: list[Number], n: Number) -> Number:
+    def _formula(self, listed: list[Number], n: Number) -> Result:
         sympy, show = sys.modules["sympy"], Arithmetic.SYMBOLIC.lower
         values = [show(value / self.total) for value in listed]
+        rest: Result
         if self._tail_ratio == 0:
             cases, rest = values, 0
         else:
@@ -165,11 +166,11 @@ class EndlessLaw(ProductLaw):
     def list_whole_tail(self) -> None:
         self._cover(math.inf)
 
-    def _upper_end(self) -> Number:
+    def _upper_end(self) -> float:
         self._cover(self.last_listed)
         return super()._upper_end() if self._weights[-1] == 0 else math.inf
 
-    def _formula(self, listed: list[Number], n: Number) -> Number:
+    def _formula(self, listed: list[Number], n: Number) -> Result:
         raise ValueError("n must be a number here. For a formula in n, use qtheory.symbolic.")
 
     @precise()
@@ -182,7 +183,7 @@ class EndlessLaw(ProductLaw):
         self.__dict__.pop("_weights_above", None)
         self.__dict__.pop("_weights_up_to", None)
         weights = self._weights
-        since_wanted = sum(weights[int(min(wanted, len(weights))) :])
+        since_wanted: Number = sum(weights[int(min(wanted, len(weights))) :])
         while weights[-1] != 0:
             n, ratio = len(weights), self._ratio(len(weights))
             weight = weights[-1] * ratio

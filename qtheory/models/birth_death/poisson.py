@@ -5,7 +5,7 @@ import sys
 from functools import cached_property
 
 from qtheory.core import validation
-from qtheory.core.arithmetic import Arithmetic, Number, is_symbolic
+from qtheory.core.arithmetic import Arithmetic, Count, Number, Result, is_symbolic
 from qtheory.distributions.base import CountLaw
 from qtheory.models.birth_death.number import EndlessLaw
 
@@ -23,19 +23,19 @@ class Poisson(CountLaw):
     def __init__(self, mean: Number) -> None:
         self._mean = validation.non_negative("mean", mean)
 
-    def mean(self) -> Number:
+    def mean(self) -> Result:
         return Arithmetic.of(self._mean).lower(self._mean)
 
-    def var(self) -> Number:
+    def var(self) -> Result:
         return self.mean()
 
-    def _pmf(self, n: Number) -> Number:
+    def _pmf(self, n: Count) -> Result:
         if not self._wants_formula(n):
             return self._table.pmf(n)
         sympy, mean = sys.modules["sympy"], Arithmetic.SYMBOLIC.lift(self._mean)
         return sympy.exp(-mean) * mean**n / sympy.factorial(n)
 
-    def _cdf(self, n: Number) -> Number:
+    def _cdf(self, n: Count) -> Result:
         if not self._wants_formula(n):
             return self._table.cdf(n)
         sympy = sys.modules["sympy"]
@@ -43,10 +43,10 @@ class Poisson(CountLaw):
         terms = sympy.Sum(self._pmf(k), (k, 0, n))
         return terms if is_symbolic(n) else terms.doit()
 
-    def _sf(self, n: Number) -> Number:
+    def _sf(self, n: Count) -> Result:
         return 1 - self._cdf(n) if self._wants_formula(n) else self._table.sf(n)
 
-    def _upper_end(self) -> Number:
+    def _upper_end(self) -> float:
         return 0 if self._mean == 0 else math.inf
 
     def _wants_formula(self, n: Number) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from itertools import accumulate
 
-from qtheory.core.arithmetic import Arithmetic, Number, has_symbols
+from qtheory.core.arithmetic import Arithmetic, Count, Number, has_symbols
 from qtheory.distributions.base import CountLaw
 from qtheory.models.birth_death.number import ProductLaw
 
@@ -37,15 +37,15 @@ class WindowLaw(CountLaw):
         mean = self.mean()
         return math.fsum((n - mean) ** 2 * mass for n, mass in enumerate(self.masses, self.first))
 
-    def _pmf(self, n: Number) -> float:
+    def _pmf(self, n: Count) -> float:
         place = self._place(n)
         return self.masses[place] if 0 <= place < len(self.masses) else 0.0
 
-    def _cdf(self, n: Number) -> float:
+    def _cdf(self, n: Count) -> float:
         below, above = self._tails(n)
         return below if below < above else 1 - above
 
-    def _sf(self, n: Number) -> float:
+    def _sf(self, n: Count) -> float:
         below, above = self._tails(n)
         return above if above < below else 1 - below
 

@@ -16,7 +16,7 @@ from itertools import count, takewhile
 from operator import mul
 from typing import NamedTuple
 
-from qtheory.core.arithmetic import Number
+from qtheory.core.arithmetic import Count, Number, Point
 from qtheory.distributions.accuracy import AccuracyError
 from qtheory.distributions.base import CountLaw
 from qtheory.distributions.special import poisson_term
@@ -237,16 +237,16 @@ class TransientLaw(CountLaw):
     def var(self) -> float:
         return self._refined(lambda law: law.var())
 
-    def _pmf(self, n: Number) -> float:
+    def _pmf(self, n: Count) -> float:
         return 0.0 if self._is_past(n, 1) else self._refined(lambda law: law.pmf(n))
 
-    def _cdf(self, n: Number) -> float:
+    def _cdf(self, n: Count) -> float:
         return self._refined(lambda law: law.cdf(n))
 
-    def _sf(self, n: Number) -> float:
+    def _sf(self, n: Count) -> float:
         return 0.0 if self._is_past(n, 0) else self._refined(lambda law: law.sf(n))
 
-    def _reaches(self, x: Number, q: Number) -> bool:
+    def _reaches(self, x: Point, q: Point) -> bool:
         floor = next((each for each in _FLOORS if min(q, 1 - q) > _CLEARANCE * each), _FLOORS[-1])
         return q == 0 or self.window(floor)._reaches(x, q)
 
@@ -262,11 +262,11 @@ class TransientLaw(CountLaw):
     def _is_past(self, n: Number, margin: int) -> bool:
         return isinstance(n, int) and n >= (self._evolution.room or math.inf) + margin
 
-    def _upper_end(self) -> Number:
+    def _upper_end(self) -> float:
         return self._highest
 
     @cached_property
-    def _highest(self) -> Number:
+    def _highest(self) -> float:
         initial = self._evolution.initial
         start = initial if isinstance(initial, int) else initial.ppf(1)
         if self._t == 0 or start == math.inf:

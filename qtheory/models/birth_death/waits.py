@@ -15,6 +15,9 @@ from typing import NamedTuple
 from qtheory.core.arithmetic import (
     Arithmetic,
     Number,
+    Point,
+    Result,
+    Working,
     exp,
     expm1,
     is_symbolic,
@@ -27,37 +30,37 @@ from qtheory.models.birth_death.number import EndlessLaw, ProductLaw
 
 
 class _Values(NamedTuple):
-    cdf: Number
-    sf: Number
-    pdf: Number
+    cdf: Result
+    sf: Result
+    pdf: Result
 
 
 class _QueueTime(DurationLaw):
     """What the two laws share: adding the service, and choosing the arithmetic."""
 
-    def __init__(self, arithmetic: Arithmetic, service_rate: Number) -> None:
+    def __init__(self, arithmetic: Arithmetic, service_rate: Number | None) -> None:
         self._arithmetic = arithmetic
         self._service_rate = service_rate
         self._mean_service = 0 if service_rate is None else 1 / service_rate
 
     @precise()
-    def mean(self) -> Number:
+    def mean(self) -> Result:
         return self._arithmetic.lower(self._wait_moments()[0] + self._mean_service)
 
     @precise()
-    def var(self) -> Number:
+    def var(self) -> Result:
         return self._arithmetic.lower(self._wait_moments()[1] + self._mean_service**2)
 
-    def _cdf(self, t: Number) -> Number:
+    def _cdf(self, t: Point) -> Result:
         return self._lowered(t).cdf
 
-    def _sf(self, t: Number) -> Number:
+    def _sf(self, t: Point) -> Result:
         return self._lowered(t).sf
 
-    def _pdf(self, t: Number) -> Number:
+    def _pdf(self, t: Point) -> Result:
         return self._lowered(t).pdf
 
-    def _upper_end(self) -> Number:
+    def _upper_end(self) -> float:
         return 0.0 if self._service_rate is None and self._waits_never() else math.inf
 
     @precise()
@@ -77,14 +80,18 @@ class _QueueTime(DurationLaw):
         """The mean and the variance of the wait alone."""
 
     @abstractmethod
-    def _values(self, t: Number, arithmetic: Arithmetic) -> _Values: ...
+    def _values(self, t: Working, arithmetic: Arithmetic) -> _Values: ...
 
 
 class ExponentialWait(_QueueTime):
     """No wait, or with probability ``prob_wait`` an exponential one at rate ``decay``: M/M/c."""
 
     def __init__(
-        self, prob_wait: Number, decay: Number, arithmetic: Arithmetic, service_rate: Number = None
+        self,
+        prob_wait: Number,
+        decay: Number,
+        arithmetic: Arithmetic,
+        service_rate: Number | None = None,
     ) -> None:
         super().__init__(arithmetic, service_rate)
         self._prob_wait, self._decay = prob_wait, decay
@@ -93,7 +100,7 @@ class ExponentialWait(_QueueTime):
         mean = self._prob_wait / self._decay
         return mean, mean * (2 - self._prob_wait) / self._decay
 
-    def _values(self, t: Number, arithmetic: Arithmetic) -> _Values:
+    def _values(self, t: Working, arithmetic: Arithmetic) -> _Values:
         waits, decay = arithmetic.lift(self._prob_wait), arithmetic.lift(self._decay)
         if self._service_rate is None:
             tail = waits * exp(-decay * t)
@@ -110,7 +117,7 @@ class ExponentialWait(_QueueTime):
         )
 
     @precise()
-    def _ppf(self, q: Number) -> Number:
+    def _ppf(self, q: Point) -> Result:
         if self._service_rate is not None:
             return super()._ppf(q)
         arithmetic = self._arithmetic_for(q)
@@ -125,7 +132,7 @@ class ExponentialWait(_QueueTime):
         return arithmetic.lower(time)
 
 
-def _convolved_exponentials(first: Number, second: Number, t: Number) -> Number:
+def _convolved_exponentials(first: Working, second: Working, t: Working) -> Working:
     """The integral of exp(-first u - second (t - u)) for u from 0 to t."""
     slow, fast = (second, first) if surely(second < first) else (first, second)
     gap = fast - slow
@@ -157,14 +164,14 @@ class ErlangWait(_QueueTime):
             Arithmetic.FLOAT if isinstance(self._seen, EndlessLaw) else super()._arithmetic_for(x)
         )
 
-    def _values(self, t: Number, arithmetic: Arithmetic) -> _Values:
+    def _values(self, t: Working, arithmetic: Arithmetic) -> _Values:
         drain = arithmetic.lift(self._drain)
         if arithmetic is Arithmetic.SYMBOLIC:
             return self._formulas(drain, t)
         cdf, sf, pdf = self._numbers(float(drain * t))
         return _Values(min(cdf, 1), min(sf, 1), drain * Decimal(pdf))
 
-    def _phase_table(self, arithmetic: Arithmetic) -> tuple[list[_Values], Number]:
+    def _phase_table(self, arithmetic: Arithmetic) -> tuple[list[_Values], Result]:
         """P(phases <= k), P(phases > k) and P(phases = k + 1), and the chance of a last phase.
 
         Past the last row, P(phases > k) falls geometrically.
@@ -211,7 +218,7 @@ class ErlangWait(_QueueTime):
             pdf += weight * row.pdf
         return _Values(cdf / total, sf / total, pdf / total)
 
-    def _formulas(self, drain: Number, t: Number) -> _Values:
+    def _formulas(self, drain: Working, t: Working) -> _Values:
         sympy = sys.modules["sympy"]
         table, last = self._phase_table(Arithmetic.SYMBOLIC)
         time = sympy.Dummy("t")

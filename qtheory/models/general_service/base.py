@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from qtheory.core import validation
-from qtheory.core.arithmetic import Arithmetic, Number, is_infinite, precise
+from qtheory.core.arithmetic import Arithmetic, Number, Result, is_infinite, precise
 from qtheory.distributions import TimeLaw, as_time_law
 from qtheory.models.base import Description, Model
 from qtheory.models.loads import overload
@@ -43,11 +43,11 @@ class GeneralServiceModel(Model):
         return self._arriving(1)
 
     @precise()
-    def _overload_of(self, servers: Number) -> str | None:
+    def _overload_of(self, servers: float) -> str | None:
         return overload(self._rate, servers, mean_service=self._service_moment(1))
 
     @precise()
-    def _markov_rates(self) -> dict[str, Number]:
+    def _markov_rates(self) -> dict[str, Result]:
         """The arguments of the Markov model with the same arrivals and the same mean service."""
         service_rate = self._arithmetic.lower(1 / self._service_moment(1))
         return {"arrival_rate": self.arrival_rate, "service_rate": service_rate}

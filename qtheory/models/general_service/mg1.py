@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from qtheory.core import validation
-from qtheory.core.arithmetic import Arithmetic, Number, precise, to_float
+from qtheory.core.arithmetic import Arithmetic, Number, Result, precise, to_float
 from qtheory.core.elementwise import elementwise
 from qtheory.core.errors import NoFormulaError
 from qtheory.core.keywords import by_name
@@ -112,6 +112,7 @@ class MG1(GeneralServiceModel):
 
     def _solve(self) -> Means:
         rho, mean = self._offered_load(), self._service_moment(1)
+        Wq: Number
         if rho == 0:
             Wq = rho
         elif self.discipline in _BLIND:
@@ -134,14 +135,15 @@ class MG1(GeneralServiceModel):
         return lam * second_moment / (2 * (1 - rho))
 
     @precise()
-    def _mean_sojourn_given(self, size: Any) -> Number:
+    def _mean_sojourn_given(self, size: Any) -> Result:
         size = validation.non_negative("size", size)
         if self.discipline in _BY_SIZE:
             size = to_float(size)
             return size + (self._by_size.delay(size) if self.arrival_rate else 0.0)
         arithmetic = Arithmetic.of(size, self.arrival_rate, *self.service._numbers)
         if self.discipline in _BLIND:
-            return arithmetic.lower(arithmetic.lift(size) + arithmetic.lift(self._means.Wq))
+            Wq = self._known("Wq", self._means.Wq)
+            return arithmetic.lower(arithmetic.lift(size) + arithmetic.lift(Wq))
         return arithmetic.lower(arithmetic.lift(size) / arithmetic.lift(1 - self._offered_load()))
 
     def _number(self) -> CountLaw:

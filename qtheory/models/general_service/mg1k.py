@@ -1,13 +1,12 @@
 """The M/G/1/K queue: one server, any law of service, limited room."""
 
 from dataclasses import dataclass
-from decimal import Decimal
 from functools import cached_property
 from itertools import pairwise
 from operator import mul
 
 from qtheory.core import validation
-from qtheory.core.arithmetic import Arithmetic, has_symbols, precise
+from qtheory.core.arithmetic import Arithmetic, Number, has_symbols, precise
 from qtheory.core.keywords import by_name
 from qtheory.distributions.base import CountLaw
 from qtheory.models.base import Description, Means
@@ -64,21 +63,22 @@ class MG1K(GeneralServiceModel):
 
     @cached_property
     @precise()
-    def _weights(self) -> list[Decimal]:
+    def _weights(self) -> list[Number]:
         """Values in proportion to p(0), ..., p(capacity).
 
         Those below the capacity are the chain at departures. The last is the number lost during
         a service, summed directly: ``1 - throughput / arrival_rate`` would cancel.
         """
         load, room = self._offered_load(), self.capacity - 1
+        lift = self._arithmetic.lift
         if load == 0 or room == 0:
-            return [Decimal(1), load, *[Decimal(0)] * room]
+            return [lift(1), load, *[lift(0)] * room]
         arrivals = Arrivals(self.service, float(self.arrival_rate))
-        left = [Decimal(1), *CutRecursion(arrivals).first(room)]
+        left = [lift(1), *map(lift, CutRecursion(arrivals).first(room))]
         # A service starts with one present, whether the last departure left none or one.
         starts = [left[0] + left[1], *left[2:]]
-        overflow = map(self._arithmetic.lift, arrivals.tails(room).surplus)
-        return [*left, sum(map(mul, reversed(starts), overflow), Decimal(0))]
+        overflow = map(lift, arrivals.tails(room).surplus)
+        return [*left, sum(map(mul, reversed(starts), overflow), lift(0))]
 
     def _solve(self) -> Means:
         weights = self._weights
@@ -90,7 +90,7 @@ class MG1K(GeneralServiceModel):
             W=wait + self._service_moment(1),
             Wq=wait,
             utilization=sum(weights[1:]) / total,
-            prob_wait=sum(weights[1:-1], Decimal(0)) / admitted,
+            prob_wait=sum(weights[1:-1]) / admitted,
             prob_block=weights[-1] / total,
         )
 

@@ -51,7 +51,7 @@ class MGc(GeneralServiceModel):
     0.1667
     """
 
-    servers: Number
+    servers: float
     is_approximation: ClassVar[bool] = True
 
     def __post_init__(self) -> None:
@@ -68,8 +68,9 @@ class MGc(GeneralServiceModel):
         if load == 0 or is_infinite(self.servers):
             return Means(admitted_rate=self._rate, W=mean, Wq=0, utilization=0, prob_wait=0)
         markov = MMc(arrival_rate=self.offered_load, service_rate=1, servers=self.servers)
-        prob_wait = self._arithmetic.lift(markov._means.prob_wait)
+        prob_wait = self._arithmetic.lift(markov._prob_wait)
         second = self._service_moment(2)
+        wait: Number | None
         if not is_infinite(second):
             wait = prob_wait * second / (2 * mean * (self.servers - load))
         else:

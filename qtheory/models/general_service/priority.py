@@ -7,7 +7,7 @@ from itertools import accumulate
 from typing import ClassVar
 
 from qtheory.core import validation
-from qtheory.core.arithmetic import Arithmetic, Number, is_infinite, precise
+from qtheory.core.arithmetic import Arithmetic, Number, Result, is_infinite, precise
 from qtheory.core.display import format_number
 from qtheory.core.keywords import by_name
 from qtheory.distributions import TimeLaw, as_time_law
@@ -102,7 +102,7 @@ class PriorityMG1(Composite):
 
     def _residual(self, ranks: int) -> Number:
         """The mean work left in the service under way, counting only the first ``ranks``."""
-        total = 0
+        total: Number = 0
         for rank in range(ranks):
             if fills(self._load_above[rank + 1], 1):
                 # This class takes all the time that is left, and those below it get none.
@@ -177,7 +177,7 @@ class PriorityClass(Model):
         )
 
     @precise()
-    def _by_littles_law(self, name: str, time: Number) -> Number:
+    def _by_littles_law(self, name: str, time: Number | None) -> Result:
         """A class with no arrivals has nobody present, even if one of them would wait for ever."""
         return super()._by_littles_law(name, 0 if self._means.admitted_rate == 0 else time)
 

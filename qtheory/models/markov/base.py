@@ -15,8 +15,14 @@ from qtheory.models.birth_death.waits import ExponentialWait
 from qtheory.models.loads import overload
 
 
+class _KnownServers(Chain):
+    """Narrows the type of ``servers``. In a dataclass the annotation would add an argument."""
+
+    servers: float
+
+
 @dataclass(frozen=True, kw_only=True)
-class MarkovQueue(Chain):
+class MarkovQueue(_KnownServers):
     """The rates of M/M/c/K. Each model fixes or frees ``servers`` and ``capacity``."""
 
     arrival_rate: Number
@@ -85,11 +91,11 @@ class UnlimitedQueue(MarkovQueue):
 
     @property
     def _prob_wait(self) -> Number:
-        return self._arithmetic.lift(self._means.prob_wait)
+        return self._arithmetic.lift(self._known("prob_wait", self._means.prob_wait))
 
     @property
     def _decay(self) -> Number:
         """The rate at which the tail of the wait falls, or with no line that of the service."""
         if is_infinite(self.servers):
             return self._death(1)
-        return self._death(self.servers) - self._birth(0)
+        return self._death(self._usable_servers) - self._birth(0)

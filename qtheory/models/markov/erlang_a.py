@@ -4,9 +4,18 @@ import math
 import sys
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 from qtheory.core import validation
-from qtheory.core.arithmetic import Arithmetic, Number, is_infinite, precise, to_float
+from qtheory.core.arithmetic import (
+    Arithmetic,
+    Number,
+    Result,
+    is_infinite,
+    precise,
+    to_decimal,
+    to_float,
+)
 from qtheory.core.keywords import by_name
 from qtheory.distributions import AccuracyError, Exponential
 from qtheory.distributions.base import CountLaw, DurationLaw
@@ -55,7 +64,7 @@ class ErlangA(MarkovQueue):
     0.01349
     """
 
-    servers: Number
+    servers: float
     abandonment_rate: Number
     capacity: None = field(default=None, init=False, repr=False)
 
@@ -65,7 +74,7 @@ class ErlangA(MarkovQueue):
         self._store(abandonment_rate=rate)
 
     @property
-    def prob_abandon(self) -> Number:
+    def prob_abandon(self) -> Result:
         """The share of customers who give up before they are served."""
         return self._result("prob_abandon", self._means.prob_abandon)
 
@@ -97,7 +106,8 @@ class ErlangA(MarkovQueue):
             waits, gone = self._formulas()
             served = 1 - gone
         else:
-            waits, (gone, served) = self._offered.above_zero, self._offered.shares
+            offered = self._offered
+            waits, gone, served = map(self._arithmetic.lift, (offered.above_zero, *offered.shares))
         arrival, service = self._rates
         wait = gone / self._arithmetic.lift(self.abandonment_rate)
         busy = arrival * served / (self.servers * service)
@@ -125,13 +135,14 @@ class ErlangA(MarkovQueue):
     def _offered(self) -> OfferedWait:
         if self._arithmetic is Arithmetic.SYMBOLIC:
             return self._in_floats()._offered
-        lift = self._arithmetic.lift
-        lost = lift(erlang_b(self.offered_load, self.servers - 1))
-        return OfferedWait(*self._rates, self.servers, lift(self.abandonment_rate), lost)
+        servers = self._usable_servers
+        arrival, service, patience = map(to_decimal, (*self._rates, self.abandonment_rate))
+        lost = to_decimal(erlang_b(self.offered_load, servers - 1))
+        return OfferedWait(arrival, service, servers, patience, lost)
 
     def _in_floats(self) -> "ErlangA":
         names = ("arrival_rate", "service_rate", "abandonment_rate")
-        rates: dict[str, Number] = {name: as_float(name, getattr(self, name)) for name in names}
+        rates: dict[str, Any] = {name: as_float(name, getattr(self, name)) for name in names}
         return replace(self, **rates)
 
     def _number(self) -> CountLaw:
@@ -139,13 +150,14 @@ class ErlangA(MarkovQueue):
 
     def _listed(self) -> WindowLaw:
         """The cut equations, worked outwards from the likeliest state as far as floats reach."""
-        arrival, service, servers = self.arrival_rate, self.service_rate, self.servers
+        arrival, service = float(self.arrival_rate), float(self.service_rate)
+        servers, patience = self.servers, float(self.abandonment_rate)
 
-        def ratio(n: int) -> Number:
+        def ratio(n: int) -> float:
             in_line = max(n - servers, 0)
-            return arrival / (service * (n - in_line) + self.abandonment_rate * in_line)
+            return arrival / (service * (n - in_line) + patience * in_line)
 
-        excess = (arrival - servers * service) / self.abandonment_rate
+        excess = (arrival - servers * service) / patience
         mode = math.floor(min(servers + excess if excess > 0 else arrival / service, 1e300))
         peak, floor = 1e150, 1e-180
         # The ratios fall, so past this test the weights reach the floor within 2 * _FAR states.

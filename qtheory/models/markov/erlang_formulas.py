@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from qtheory.core import validation
-from qtheory.core.arithmetic import Arithmetic, Number
+from qtheory.core.arithmetic import Arithmetic, Number, Result
 from qtheory.core.elementwise import elementwise
 from qtheory.core.errors import UnstableQueueError
 from qtheory.models.birth_death.chain import check_state_count
@@ -56,7 +56,7 @@ def erlang_c(load: Any, servers: Any) -> Any:
     return elementwise(_erlang_c, load, servers)
 
 
-def _erlang_b(load: Number, servers: Number) -> Number:
+def _erlang_b(load: Number, servers: float) -> Result:
     """Sums 1/B = 1 + c/a + c(c - 1)/a^2 + ..., whose terms are all positive."""
     load = validation.non_negative("load", load)
     servers = validation.whole("servers", servers, least=0)
@@ -86,7 +86,7 @@ def _erlang_b_in_floats(load: float, servers: int) -> float:
     return scale / total
 
 
-def _erlang_c(load: Number, servers: Number) -> Number:
+def _erlang_c(load: Number, servers: float) -> Result:
     load, servers = validation.non_negative("load", load), validation.whole("servers", servers)
     if (reason := overload(load, servers)) is not None:
         raise UnstableQueueError(reason)

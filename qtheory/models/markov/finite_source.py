@@ -5,10 +5,8 @@ from dataclasses import dataclass
 from qtheory.core import validation
 from qtheory.core.arithmetic import Number, is_infinite, to_float
 from qtheory.core.keywords import by_name
-from qtheory.distributions.base import DurationLaw
 from qtheory.models.base import Description
 from qtheory.models.birth_death.chain import checked_capacity
-from qtheory.models.birth_death.waits import ErlangWait
 from qtheory.models.markov.base import MarkovQueue
 
 
@@ -54,7 +52,7 @@ class FiniteSource(MarkovQueue):
     3.166
     """
 
-    servers: Number
+    servers: float
     population: int
     capacity: int | None = None
 
@@ -79,15 +77,9 @@ class FiniteSource(MarkovQueue):
         arrival, service = self._rates
         return self.population * arrival / (arrival + service)
 
-    def _wait(self) -> DurationLaw:
-        return self._time(with_service=False)
-
-    def _sojourn(self) -> DurationLaw:
-        return self._time(with_service=True)
-
-    def _time(self, *, with_service: bool) -> DurationLaw:
-        servers = self.population if is_infinite(self.servers) else self.servers
-        return ErlangWait(self._seen, servers, self._death(servers), with_service=with_service)
+    @property
+    def _usable_servers(self) -> int:
+        return self.population if is_infinite(self.servers) else int(self.servers)
 
     def _simulated_as(self) -> Description:
         rate, population = to_float(self.arrival_rate), self.population

@@ -13,7 +13,7 @@ from collections.abc import Callable
 from decimal import Decimal
 from functools import cached_property
 
-from qtheory.core.arithmetic import Number, expm1, precise
+from qtheory.core.arithmetic import Number, Point, expm1, precise
 from qtheory.distributions.accuracy import AccuracyError
 from qtheory.distributions.base import DurationLaw
 from qtheory.distributions.quadrature import integrate
@@ -116,7 +116,7 @@ class OfferedWait:
         return (self._arrival / drain).ln() / self.patience if self._arrival > drain else _ZERO
 
     def _log_height(self, t: Decimal) -> Decimal:
-        joined: Decimal = -self._arrival * expm1(-self.patience * t) / self.patience
+        joined = -self._arrival * expm1(-self.patience * t) / self.patience
         return joined - self._drain * t
 
 
@@ -144,21 +144,21 @@ class ImpatientTime(DurationLaw):
     @precise()
     def unserved_by(self, t: Number) -> float:
         """The share not in service after waiting t, or ever: P(V > t) + P(patience < V <= t)."""
-        offered, t = self._offered, _time(t)
-        return min(float(offered.integral(low=t) + offered.gives_up(high=t)), 1.0)
+        offered, end = self._offered, _time(t)
+        return min(float(offered.integral(low=end) + offered.gives_up(high=end)), 1.0)
 
     def _mean(self) -> Decimal:
         gone, served = self._offered.shares
         return gone / self._offered.patience + self._with_service * served / self._offered.service
 
     @precise()
-    def _sf(self, x: Number) -> float:
+    def _sf(self, x: Point) -> float:
         t = _time(x)
         return min(float(self._in_line(t) + self._in_service(t)), 1.0)
 
     @precise()
-    def _pdf(self, t: Number) -> float:
-        offered, t = self._offered, _time(t)
+    def _pdf(self, x: Point) -> float:
+        offered, t = self._offered, _time(x)
         if self._with_service:
             finishing = offered.service * self._in_service(t)
         else:
@@ -166,7 +166,7 @@ class ImpatientTime(DurationLaw):
         return float(offered.patience * self._in_line(t) + finishing)
 
     @precise()
-    def _cdf(self, x: Number) -> float:
+    def _cdf(self, x: Point) -> float:
         if (above := self._sf(x)) < 0.99:
             return 1 - above
         offered, t = self._offered, _time(x)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from qtheory.core.arithmetic import Number, precise
+from qtheory.core.arithmetic import Result, precise
 from qtheory.core.keywords import by_name
 from qtheory.distributions import Exponential
 from qtheory.distributions.base import DurationLaw
@@ -42,7 +42,7 @@ class MM1(UnlimitedQueue):
 
     @property
     @precise()
-    def L(self) -> Number:
+    def L(self) -> Result:
         """The mean number in the system."""
         self._require_stable()
         rho = self._offered_load()
@@ -60,7 +60,9 @@ class MM1(UnlimitedQueue):
         service = Exponential(rate=self.service_rate)
         if self.arrival_rate == 0:
             return service
-        queue = Queue(self._birth(0), service, self._arithmetic, mean_wait=self._means.Wq)
+        queue = Queue(
+            self._birth(0), service, self._arithmetic, mean_wait=self._known("Wq", self._means.Wq)
+        )
         return QueueTime(queue, "busy")
 
     def _solve(self) -> Means:

@@ -39,7 +39,7 @@ class MMc(UnlimitedQueue):
     0.00373
     """
 
-    servers: Number
+    servers: float
 
     def _solve(self) -> Means:
         lam, mu = self._rates

@@ -19,7 +19,7 @@ class ProductFormNetwork(Composite):
     """Stations with exponential servers, first come first served, and unlimited room."""
 
     service_rates: Sequence[Number]
-    servers: Sequence[Number] | None = None
+    servers: Sequence[float] | None = None
     _part_name: ClassVar[str] = "Station"
 
     def __post_init__(self) -> None:
@@ -54,7 +54,7 @@ class ProductFormNetwork(Composite):
         return NoFormulaError(f"{super()._no_formula(what)} {each} shows.")
 
     @property
-    def _servers(self) -> Sequence[Number]:
+    def _servers(self) -> Sequence[float]:
         return self.servers or ()
 
     @property

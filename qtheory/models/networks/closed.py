@@ -129,7 +129,7 @@ class ClosedNetwork(ProductFormNetwork):
         station = ClosedStation(network=self, index=0)
         return station._seen.total / station._law.total
 
-    def _weights(self, demand: Number, servers: Number, most: int) -> list[Number]:
+    def _weights(self, demand: Number, servers: float, most: int) -> list[Number]:
         """A station's factor in the product form, for 0 to ``most`` customers."""
         ratios = (demand / min(n, servers) for n in range(1, most + 1))
         return list(accumulate(ratios, mul, initial=self._arithmetic.lift(1)))
@@ -164,9 +164,10 @@ class ClosedNetwork(ProductFormNetwork):
         """The constants once these stations are added. Past its servers, a factor is geometric."""
         demands = self._demands
         for i in group:
-            servers = self._servers[i]
+            servers = int(self._servers[i])
             *head, all_busy = self._weights(demands[i], servers, servers)
-            ratio, tail, joined = demands[i] / servers, 0, []
+            tail: Number = 0
+            ratio, joined = demands[i] / servers, []
             for n in range(len(constants)):
                 if n >= servers:
                     tail = all_busy * constants[n - servers] + ratio * tail

@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Any, TypeAlias
 
 from qtheory.core import containers, validation
-from qtheory.core.arithmetic import Arithmetic, Number, precise, surely
+from qtheory.core.arithmetic import Arithmetic, Number, Working, precise, surely
 
 Routing: TypeAlias = Sequence[Sequence[Number]]
 Check: TypeAlias = Callable[[str, Any], Number]
@@ -93,7 +93,7 @@ def greatest_traffic(external: Sequence[Number], routing: Routing) -> list[Numbe
 def _solved(external: Sequence[Number], shares: Routing, arithmetic: Arithmetic) -> list[Number]:
     """Stations are eliminated one by one. With no trap the pivots are positive: none is sought."""
     size = len(external)
-    equations = [
+    equations: list[list[Number]] = [
         [*(int(i == j) - shares[i][j] for i in range(size)), _as_written(external[j], arithmetic)]
         for j in range(size)
     ]
@@ -109,13 +109,13 @@ def _tidy(value: Number) -> Number:
     return value.cancel() if hasattr(value, "cancel") else value
 
 
-def _as_written(value: Number, arithmetic: Arithmetic) -> Number:
+def _as_written(value: Number, arithmetic: Arithmetic) -> Working:
     """Floats are read as typed, since feedback of 0.999 would magnify the error in storing it."""
     written = isinstance(value, float) and arithmetic is Arithmetic.FLOAT
-    return Decimal(str(value)) if written else arithmetic.lift(value)
+    return arithmetic.lift(Decimal(str(value)) if written else value)
 
 
-def _working_row(row: Sequence[Number], arithmetic: Arithmetic) -> list[Number]:
+def _working_row(row: Sequence[Number], arithmetic: Arithmetic) -> list[Working]:
     shares = [_as_written(share, arithmetic) for share in row]
     total = sum(shares) if _is_full(row) else 1
     return [share / total for share in shares]

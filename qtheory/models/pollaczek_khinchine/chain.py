@@ -11,10 +11,8 @@ because an overloaded queue with finite room takes them beyond the range of floa
 from decimal import Decimal
 from operator import mul
 
-from qtheory.core.arithmetic import Arithmetic, precise
+from qtheory.core.arithmetic import precise, to_decimal
 from qtheory.models.pollaczek_khinchine.arrivals import Arrivals, BatchArrivals, check_term_count
-
-_lift = Arithmetic.FLOAT.lift
 
 
 class CutRecursion:
@@ -51,11 +49,11 @@ class CutRecursion:
 
     def _extend(self, count: int) -> None:
         check_term_count(count)
-        more, surplus = ([*map(_lift, terms)] for terms in self._arrivals.tails(count))
+        more, surplus = ([*map(to_decimal, terms)] for terms in self._arrivals.tails(count))
         forcing = more
         if self._idle is not None:
-            forcing = [a + _lift(self._idle) * b for a, b in zip(surplus, more, strict=True)]
-        none, later = _lift(self._arrivals.none), more[1:]
+            forcing = [a + to_decimal(self._idle) * b for a, b in zip(surplus, more, strict=True)]
+        none, later = to_decimal(self._arrivals.none), more[1:]
         for n in range(len(self._terms), count):
             start = forcing[n] if n < len(forcing) else Decimal(0)
             self._terms.append(sum(map(mul, later, reversed(self._terms)), start) / none)

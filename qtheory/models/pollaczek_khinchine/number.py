@@ -4,7 +4,15 @@ import math
 from collections.abc import Callable, Mapping
 from functools import cached_property
 
-from qtheory.core.arithmetic import Arithmetic, Number, is_infinite, precise, to_float
+from qtheory.core.arithmetic import (
+    Arithmetic,
+    Count,
+    Number,
+    Result,
+    is_infinite,
+    precise,
+    to_float,
+)
 from qtheory.distributions.accuracy import warn_inaccurate
 from qtheory.distributions.base import CountLaw, DurationLaw
 from qtheory.distributions.quadrature import integrate
@@ -41,11 +49,11 @@ class NumberPresent(CountLaw):
         self._rate, self._service, self._fifo_wait = rate, service, fifo_wait
 
     @precise()
-    def mean(self) -> Number:
+    def mean(self) -> Result:
         return self.arithmetic.lower(self._arriving(1) + self._mean_in_line())
 
     @precise()
-    def var(self) -> Number:
+    def var(self) -> Result:
         if is_infinite(third := self._service._moment(3, self.arithmetic)):
             return self.arithmetic.lower(third)
         load, line = self._arriving(1), self._mean_in_line()
@@ -89,17 +97,17 @@ class NumberPresent(CountLaw):
     def _tails(self) -> CutRecursion:
         return CutRecursion(self._arrivals, self._idle)
 
-    def _pmf(self, n: Number) -> Number:
+    def _pmf(self, n: Count) -> Result:
         if (wait := self._wait_if_far(n)) is not None:
             return self._over_poisson(n - 1, wait.pdf) / float(self._rate)
         return self._idle * float(self._masses[n - 1]) if n else self._idle
 
-    def _sf(self, n: Number) -> Number:
+    def _sf(self, n: Count) -> Result:
         if (wait := self._wait_if_far(n)) is not None:
             return self._over_poisson(n - 1, wait.sf)
         return min(float(self._tails[n]), 1.0)
 
-    def _cdf(self, n: Number) -> Number:
+    def _cdf(self, n: Count) -> Result:
         if (above := self._sf(n)) < 0.99 or n > MAX_TERMS:
             return 1 - above
         return self._idle * (1 + math.fsum(self._masses.first(n)))
@@ -127,15 +135,15 @@ class NumberLeftBehind(CountLaw):
         self._present = present
 
     @precise()
-    def mean(self) -> Number:
+    def mean(self) -> Result:
         return self._plus(self._present.mean(), self._ahead(1))
 
     @precise()
-    def var(self) -> Number:
+    def var(self) -> Result:
         mean = self._ahead(1)
         return self._plus(self._present.var(), self._ahead(2) + mean - mean**2)
 
-    def _plus(self, result: Number, working: Number) -> Number:
+    def _plus(self, result: Number, working: Number) -> Result:
         arithmetic = self._present.arithmetic
         return arithmetic.lower(arithmetic.lift(result) + working)
 
@@ -144,13 +152,13 @@ class NumberLeftBehind(CountLaw):
         sizes = self._present.sizes
         return factorial_moment(sizes, k + 1) / ((k + 1) * factorial_moment(sizes, 1))
 
-    def _pmf(self, n: Number) -> Number:
+    def _pmf(self, n: Count) -> Result:
         return self._shifted(self._present.pmf, n)
 
-    def _cdf(self, n: Number) -> Number:
+    def _cdf(self, n: Count) -> Result:
         return self._shifted(self._present.cdf, n)
 
-    def _sf(self, n: Number) -> Number:
+    def _sf(self, n: Count) -> Result:
         return self._shifted(self._present.sf, n)
 
     def _shifted(self, curve: Callable[[int], float], n: int) -> float:

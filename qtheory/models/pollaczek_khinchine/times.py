@@ -5,7 +5,15 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import NamedTuple, Protocol
 
-from qtheory.core.arithmetic import Arithmetic, Number, is_infinite, precise, to_float
+from qtheory.core.arithmetic import (
+    Arithmetic,
+    Number,
+    Point,
+    Result,
+    is_infinite,
+    precise,
+    to_float,
+)
 from qtheory.core.errors import NoFormulaError
 from qtheory.distributions.accuracy import require_ordinary_unit
 from qtheory.distributions.base import DurationLaw
@@ -35,24 +43,24 @@ class QueueTime(DurationLaw):
         self._queue, self._kind = queue, kind
 
     @precise()
-    def mean(self) -> Number:
+    def mean(self) -> Result:
         return self._queue.arithmetic.lower(self._queue.mean(self._kind))
 
     @precise()
-    def var(self) -> Number:
+    def var(self) -> Result:
         return self._queue.arithmetic.lower(self._queue.variance(self._kind))
 
     @cached_property
     def _curves(self) -> Curves:
         return self._queue.curves(self._kind)
 
-    def _cdf(self, x: Number) -> Number:
+    def _cdf(self, x: Point) -> Result:
         return min(self._value(self._curves.below, x), 1.0)
 
-    def _sf(self, x: Number) -> Number:
+    def _sf(self, x: Point) -> Result:
         return min(self._value(self._curves.above, x), 1.0)
 
-    def _pdf(self, t: Number) -> Number:
+    def _pdf(self, t: Point) -> Result:
         return self._value(self._curves.density, t)
 
     def _value(self, curve: Callable[[float], float], t: Number) -> float:
