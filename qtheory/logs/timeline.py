@@ -26,6 +26,9 @@ class Timeline:
     ----------
     arrival, wait, service, sojourn, spell, line
         For each served customer with a sound row. Each spell starts as the one before it ends.
+    clock
+        The same customers' arrivals in seconds from the first day's midnight, so that
+        ``clock % DAY`` is the time of day. None if the moments are plain numbers.
     gaps
         The times between all readable arrivals, served or not, within spells.
     watched
@@ -40,6 +43,7 @@ class Timeline:
     sojourn: Floats | None
     spell: Indices
     line: Indices
+    clock: Floats | None
     gaps: Floats
     arrivals: int
     unserved: int
@@ -115,6 +119,7 @@ def _timeline(columns: Columns, values: Values, instants: Instants, gap: float |
         sojourn=sojourn,
         spell=spell[kept],
         line=columns.lines[served],
+        clock=arrival[kept] if values.on_clock else None,
         gaps=gaps,
         arrivals=len(rows),
         unserved=int(unserved.sum()),
