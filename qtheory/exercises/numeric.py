@@ -7,7 +7,7 @@
 
 import itertools
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any, Self
 
@@ -35,16 +35,25 @@ class Numeric(Question):
         any other word, which the reader may leave out.
     slips
         For each known slip, what to say and the number that it gives.
+    tolerance
+        The relative error that passes, however many digits are typed.
+    follows
+        Ways to reach the answer from earlier parts, as formulas in their letters: "a/(1 - a)".
     """
 
     answer: float
     _: KW_ONLY
     unit: str = ""
     slips: Mapping[str, float] = field(default_factory=dict)
+    tolerance: float = TOLERANCE
+    follows: Sequence[str] = ()
 
     def __post_init__(self) -> None:
         super().__post_init__()
         validation.real("answer", self.answer)
+        validation.non_negative("tolerance", self.tolerance)
+        if isinstance(self.follows, str) or not all(isinstance(x, str) for x in self.follows):
+            raise ValueError('follows must be a list of formulas, such as ["a/(1 - a)"]')
         for why, slip in self.slips.items():
             validation.real(f"the slip {why!r}", slip)
 
@@ -73,7 +82,7 @@ class Numeric(Question):
         return abs(target)
 
     def _matches(self, typed: Quantity, target: float) -> bool:
-        allowed = TOLERANCE * self._scale(target) or 1e-12
+        allowed = self.tolerance * self._scale(target) or 1e-12
         return abs(typed.value - target) <= allowed or (
             typed.digits >= 2 and _rounds_to(target, typed)
         )
@@ -90,7 +99,9 @@ class Numeric(Question):
 
     def _filled(self, values: Mapping[str, Any]) -> Self:
         slips = {template.fill_message(why, values): float(x) for why, x in self.slips.items()}
-        return replace(super()._filled(values), answer=float(self.answer), slips=slips)
+        follows = tuple(template.fill_formula(route, values) for route in self.follows)
+        filled = super()._filled(values)
+        return replace(filled, answer=float(self.answer), slips=slips, follows=follows)
 
     def _is_telling(self) -> bool:
         pairs = itertools.combinations([self.answer, *self.slips.values()], 2)

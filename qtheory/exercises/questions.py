@@ -97,12 +97,19 @@ class Formula(Question):
         numbers, a ``range`` for whole ones, or a formula in the symbols before it.
     slips
         For each known slip, what to say and the formula that it gives.
+    tolerance
+        The relative error allowed in a formula that is typed with rounded constants.
     """
 
     answer: str
     _: KW_ONLY
     symbols: Mapping[str, Any]
     slips: Mapping[str, str] = field(default_factory=dict)
+    tolerance: float = TOLERANCE
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        validation.non_negative("tolerance", self.tolerance)
 
     @property
     def key(self) -> str:
@@ -120,7 +127,7 @@ class Formula(Question):
             typed = [expression(point) for point in points]
         except Undefined:
             return wrong
-        tolerance = TOLERANCE if re.search(r"\.\d\d", standardize(text)) else 1e-9
+        tolerance = self.tolerance if re.search(r"\.\d\d", standardize(text)) else 1e-9
 
         def agrees(formula: str) -> bool:
             values = map(parse(formula, self.symbols), points)
@@ -156,13 +163,16 @@ class Formula(Question):
                 for why, slip in self.slips.items()
             },
         )
+        filled._require_readable()
+        return filled
+
+    def _require_readable(self) -> None:
         # An author's typing error must surface now, and not be blamed on a reader later.
-        for formula in (filled.answer, *filled.slips.values()):
+        for formula in (self.answer, *self.slips.values()):
             try:
                 parse(formula, self.symbols)
             except Refused as error:
                 raise ValueError(f"The formula {formula!r} cannot be read: {error}") from None
-        return filled
 
 
 @dataclass(frozen=True)
