@@ -39,18 +39,21 @@ BOOK_TASKS = {
 }
 PATH_OPTIONS = ("--source", "--out", "--dir")
 
+# Each check is the arguments of a Python command.
 SOURCE_CHECKS = {
-    "ruff check": ["ruff", "check"],
-    "ruff format": ["ruff", "format", "--check"],
-    "mypy": ["mypy"],
+    "ruff check": ["-m", "ruff", "check"],
+    "ruff format": ["-m", "ruff", "format", "--check"],
+    "mypy": ["-m", "mypy"],
+    # import-linter has no __main__, and its script stops working when the checkout moves.
+    "lint-imports": ["-c", "from importlinter import cli; cli.lint_imports_command()"],
 }
 # Work stealing keeps every core busy although a few tests take far longer than the rest.
-PYTEST = ["pytest", "--numprocesses=auto", "--dist=worksteal"]
+PYTEST = ["-m", "pytest", "--numprocesses=auto", "--dist=worksteal"]
 QUICK_CHECKS = {**SOURCE_CHECKS, "pytest": [*PYTEST, "-m", "not (book or browser or slow)"]}
 ALL_CHECKS = {
     **SOURCE_CHECKS,
-    "ESLint": ["qtheory.publishing.site.lint"],
-    "book": ["qtheory.cli", "book", "build"],
+    "ESLint": ["-m", "qtheory.publishing.site.lint"],
+    "book": ["-m", "qtheory.cli", "book", "build"],
     "pytest": PYTEST,
 }
 
@@ -70,7 +73,7 @@ def main() -> int:
     if arguments.task in BOOK_TASKS:
         options = with_absolute_paths(options)
         set_up([BOOK_TASKS[arguments.task][0]])
-        return run_module("qtheory.cli", "book", arguments.task, *options)
+        return run_python("-m", "qtheory.cli", "book", arguments.task, *options)
     if options:
         parser.error(f"unrecognized arguments: {' '.join(options)}")
     if arguments.task == "install":
@@ -104,7 +107,7 @@ def set_up(extras: Iterable[str]) -> None:
     if current and pins(wanted) == pins(installed):
         return
 
-    if not PYTHON.exists() or run_module("pip", "--version"):
+    if not PYTHON.exists() or run_python("-m", "pip", "--version"):
         announce("Making .venv")
         if subprocess.call([sys.executable, "-m", "venv", "--clear", str(VENV)]):
             sys.exit("Could not make .venv. On Debian or Ubuntu, install python3-venv first.")
@@ -114,8 +117,8 @@ def set_up(extras: Iterable[str]) -> None:
         STAMP.write_text(" ".join(["unfinished", *installed]))
     # The pins are complete, so pip has nothing to resolve. Most modules are never imported, and
     # Python compiles the others when they first are.
-    pip = ["pip", "install", "--disable-pip-version-check", "--no-deps", "--no-compile"]
-    if run_module(*pip, *pins(wanted), *([] if current else ["--editable", "."])):
+    pip = ["-m", "pip", "install", "--disable-pip-version-check", "--no-deps", "--no-compile"]
+    if run_python(*pip, *pins(wanted), *([] if current else ["--editable", "."])):
         sys.exit("The installation failed, for the reason above. Run this again to resume.")
     STAMP.write_text(" ".join([digest, *wanted]))
 
@@ -165,7 +168,7 @@ def check(checks: dict[str, list[str]]) -> int:
     for name, command in checks.items():
         announce(name)
         start = time.perf_counter()
-        statuses.append(run_module(*command))
+        statuses.append(run_python(*command))
         verdict = "FAILED" if statuses[-1] else "ok"
         summary.append(f"{name:<12} {verdict:<6} {time.perf_counter() - start:4.0f} s")
     announce("Summary")
@@ -173,13 +176,13 @@ def check(checks: dict[str, list[str]]) -> int:
     return int(any(statuses))
 
 
-def run_module(*command: str) -> int:
-    """Run ``python -m`` as in an activated .venv, and return the exit status."""
+def run_python(*arguments: str) -> int:
+    """Run Python as in an activated .venv, and return the exit status."""
     path = os.pathsep.join([str(PYTHON.parent), os.environ.get("PATH", os.defpath)])
     environment = {**os.environ, "PATH": path, "PYTHONUTF8": "1"}
     # Nothing is compiled on installation, so each page's kernel would compile all that it imports.
     environment.pop("PYTHONDONTWRITEBYTECODE", None)
-    process = subprocess.Popen([str(PYTHON), "-m", *command], cwd=ROOT, env=environment)
+    process = subprocess.Popen([str(PYTHON), *arguments], cwd=ROOT, env=environment)
     try:
         return process.wait()
     except KeyboardInterrupt:

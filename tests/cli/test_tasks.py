@@ -35,7 +35,7 @@ def commands(tmp_path, monkeypatch):
     monkeypatch.setattr(tasks, "VENV", tmp_path / ".venv")
     monkeypatch.setattr(tasks, "PYTHON", tmp_path / "python")
     monkeypatch.setattr(tasks, "STAMP", tmp_path / "stamp")
-    monkeypatch.setattr(tasks, "run_module", lambda *command: started.append(command) or 0)
+    monkeypatch.setattr(tasks, "run_python", lambda *command: started.append(command[1:]) or 0)
     return started
 
 
@@ -88,7 +88,7 @@ def test_new_pins_reach_the_extras_installed_earlier(run, tmp_path):
 def test_a_failed_installation_is_tried_again(run, monkeypatch):
     run("lab")
     with monkeypatch.context() as offline:
-        offline.setattr(tasks, "run_module", lambda *command: int("install" in command))
+        offline.setattr(tasks, "run_python", lambda *command: int("install" in command))
         with pytest.raises(SystemExit, match="installation failed"):
             run("serve")
     assert run("serve") >= BOOK
@@ -97,7 +97,7 @@ def test_a_failed_installation_is_tried_again(run, monkeypatch):
 def test_a_failed_addition_leaves_the_earlier_tasks_working_offline(run, monkeypatch):
     run("serve")
     with monkeypatch.context() as offline:
-        offline.setattr(tasks, "run_module", lambda *command: int("install" in command))
+        offline.setattr(tasks, "run_python", lambda *command: int("install" in command))
         with pytest.raises(SystemExit):
             run("lab")
     assert not run("serve")
@@ -109,9 +109,9 @@ def test_a_declared_package_without_a_pin_is_refused(run, tmp_path):
         run("serve")
 
 
-@pytest.mark.parametrize("failing", [None, "ruff", "mypy", "qtheory.cli", "pytest"])
+@pytest.mark.parametrize("failing", [None, "ruff", "mypy", "importlinter", "qtheory.cli", "pytest"])
 def test_any_failed_check_fails_the_run(monkeypatch, failing):
-    monkeypatch.setattr(tasks, "run_module", lambda module, *_: int(module == failing))
+    monkeypatch.setattr(tasks, "run_python", lambda _, code, *__: int(failing in code.split()))
     assert tasks.check(tasks.ALL_CHECKS) == (failing is not None)
 
 
