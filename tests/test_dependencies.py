@@ -43,9 +43,11 @@ def imported(file):
 
 def undeclared(file, extras):
     declared = tasks.declared(extras)
+    # A script may import a file beside it.
+    beside = {module.stem for module in file.parent.glob("*.py")} - PROVIDERS.keys()
     return {
         module
-        for module in set(imported(file)) - sys.stdlib_module_names - OURS
+        for module in set(imported(file)) - sys.stdlib_module_names - OURS - beside
         if declared.isdisjoint(map(canonicalize_name, PROVIDERS.get(module, [])))
     }
 
