@@ -48,6 +48,8 @@ def real(name: str, value: Any, *, infinite: bool = False) -> Number:
         number = float(value)
     if number is None or math.isnan(number) or (math.isinf(number) and not infinite):
         kind = "a number" if infinite else "a finite number"
+        if number is None and hasattr(value, "standard_error"):
+            raise ValueError(f"{name} must be a plain number: add .value to this estimate")
         raise ValueError(f"{name} must be {kind}, not {reprlib.repr(value)}")
     return number
 

@@ -60,6 +60,22 @@ def schedule(name: str, value: Any) -> dict[float, float]:
     return dict(sorted(pairs))
 
 
+def shifts(name: str, value: Any) -> dict[float, int]:
+    """Numbers of servers by the time from which each holds, in order of time."""
+    if not isinstance(value, Mapping) or 0 not in value:
+        raise ValueError(f"{name} must give the servers from each time on, like {{0: 2, 60: 5}}")
+    pairs = sorted(
+        (amount(f"a time in {name}", t), validation.whole(f"{name}[{t}]", servers, least=0))
+        for t, servers in value.items()
+    )
+    if pairs[-1][1] == 0:
+        raise ValueError(
+            f"{name} must not end with 0 servers, or whoever is still in line would wait for ever. "
+            "To close the doors, give simulate a time to run until."
+        )
+    return dict(pairs)
+
+
 def batch_law(name: str, value: Any) -> dict[int, float]:
     """Probabilities by size."""
     if not isinstance(value, Mapping):

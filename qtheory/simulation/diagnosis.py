@@ -6,11 +6,14 @@ from itertools import pairwise
 from statistics import StatisticsError, correlation, fmean, median, stdev
 
 from qtheory.distributions import TimeLaw
+from qtheory.models.base import MEASURES
+from qtheory.simulation.estimates import ratio
 from qtheory.simulation.kernel.state import WHOLE, Tally
 from qtheory.simulation.network import Network
-from qtheory.simulation.replication import SLICES, Plan, Replication
+from qtheory.simulation.replication import SLICES, Plan, Replication, total
+from qtheory.simulation.stability import arrival_rate, mean_work
 from qtheory.simulation.station import Station
-from qtheory.simulation.systems import is_closed, laws_in, stations_in
+from qtheory.simulation.systems import feeding, is_closed, laws_in, stations_in
 
 INFINITE_MEAN = "the true mean may be infinite"
 HEAVY_TAIL = "the tail is too heavy to trust the interval"
@@ -20,6 +23,8 @@ _MOST_CORRELATION = 0.4
 #: Past this, a replication also remembers its start for longer than the usual warm-up.
 _STRONG_CORRELATION = 0.6
 _FEWEST_CUSTOMERS_A_SLICE = 5
+#: The share of all time present that may belong to customers whose stay was not counted.
+_MOST_UNACCOUNTED = 0.03
 _MEANS = ("L", "Lq", "W", "Wq")
 #: Under these, a long job holds up nobody for the whole of its length.
 _INTERRUPTING = ("ps", "lifo-preemptive", "srpt")
@@ -27,11 +32,13 @@ _INTERRUPTING = ("ps", "lifo-preemptive", "srpt")
 
 def is_too_short(plan: Plan, runs: Sequence[Replication], scope: int) -> bool:
     """Whether batches hang together, or replications still remember how they started."""
-    if len(runs) > 1 and not plan.warmup:
+    if len(runs) > 1 and not plan.steady:
         return False  # They estimate the run as it is, and no steady state.
     slices = [tallies for run in runs for tallies in run.slices]
     leavers = [tallies[scope].left for tallies in slices]
     if fmean(leavers) < _FEWEST_CUSTOMERS_A_SLICE or not median(leavers):
+        return True
+    if plan.steady and (_some_never_leave(slices, scope) or _work_was_unusual(plan, runs)):
         return True
     # A closed network's total may never move, so its stations are looked at too.
     scopes = range(len(slices[0])) if scope == WHOLE and is_closed(plan.system) else [scope]
@@ -42,12 +49,17 @@ def is_too_short(plan: Plan, runs: Sequence[Replication], scope: int) -> bool:
     return False
 
 
-def tail_caveats(system: Station | Network, *, steady: bool) -> dict[str, str]:
+def tail_caveats(system: Station | Network, scope: int, *, steady: bool) -> dict[str, str]:
     """The measures that a heavy tail spoils, whatever the length of the run."""
-    caveats = {}
-    if any(_lacks_moment(law, 2) for law, _ in laws_in(system, patience=False)):
-        caveats = dict.fromkeys((*_MEANS, "offered_load", "utilization"), HEAVY_TAIL)
-    for station in stations_in(system):
+    stations, caveats = stations_in(system), {}
+    laws = [law for law, _ in laws_in(system, patience=False)]
+    one_way = not is_closed(system) and not any(each.capacity for each in stations)
+    if isinstance(system, Network) and scope != WHOLE and one_way:
+        stations = [stations[i] for i in feeding(system, scope - 1)]
+        laws = [law for each in stations for law, _ in laws_in(each, patience=False)]
+    if any(_lacks_moment(law, 2) for law in laws):
+        caveats = dict.fromkeys((*MEASURES, "prob_held"), HEAVY_TAIL)
+    for station in stations:
         lines_up = station.servers < math.inf and station.discipline not in _INTERRUPTING
         unbounded = isinstance(system, Network) or not (station.capacity or station.patience)
         if any(_lacks_moment(law, 1) for law in station._services):
@@ -59,6 +71,23 @@ def tail_caveats(system: Station | Network, *, steady: bool) -> dict[str, str]:
             if any(_lacks_moment(law, 4) for law in station._services):
                 caveats |= dict.fromkeys(_MEANS, HEAVY_TAIL)
     return caveats
+
+
+def _some_never_leave(slices: Sequence[Sequence[Tally]], scope: int) -> bool:
+    """Little's law fails if some are stuck, as at the back of a line served newest first."""
+    tally = total([tallies[scope] for tallies in slices])
+    return abs(tally.number_area - tally.sojourn) > _MOST_UNACCOUNTED * tally.number_area
+
+
+def _work_was_unusual(plan: Plan, runs: Sequence[Replication]) -> bool:
+    """Whether the work that came is far from its known mean, as when rare long jobs never came."""
+    station = plan.system
+    if not isinstance(station, Station) or station._depends_on_number or station.service_times:
+        return False
+    slices = [tallies for run in runs for tallies in run.slices]
+    seen = ratio([(sum(each.work for each in tallies), tallies[WHOLE].time) for tallies in slices])
+    expected = arrival_rate(station) * mean_work(station)
+    return abs(seen.value - expected) > max(6 * seen.standard_error, 0.01 * expected)
 
 
 def _lacks_moment(law: TimeLaw, order: int) -> bool:

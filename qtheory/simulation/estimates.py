@@ -6,7 +6,8 @@ import operator
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
-from typing import Any
+from statistics import stdev
+from typing import Any, TypeAlias
 
 from qtheory.core.arithmetic import Number
 from qtheory.core.display import format_number
@@ -17,29 +18,64 @@ _RARE = "seen too seldom to trust"
 #: A quantity that was above zero in fewer batches than this has too skewed a law for its interval.
 _FEWEST_SIGHTINGS = 5
 
+Operation: TypeAlias = Callable[[float, float], Any]
+Slopes: TypeAlias = tuple[Operation, Operation]
 
-def _arithmetic(
-    operation: Callable[[float, float], Any], slope: Callable[[float], float] | None = None
-) -> Any:
-    """The method for an operator. With a ``slope``, it is linear and keeps the interval."""
+_SUM = operator.add, (lambda x, y: 1, lambda x, y: 1)
+_DIFFERENCE = operator.sub, (lambda x, y: 1, lambda x, y: -1)
+_PRODUCT = operator.mul, (lambda x, y: y, lambda x, y: x)
+_QUOTIENT = operator.truediv, (lambda x, y: 1 / y, lambda x, y: -x / y**2)
+_POWER = math.pow, (lambda x, y: y * math.pow(x, y - 1), lambda x, y: x**y * math.log(x))
+
+
+def _arithmetic(operation: Operation, slopes: Slopes, *, reflected: bool = False) -> Any:
+    """The method for an operator, given its derivatives by its two operands."""
 
     def method(self: "Estimate", other: Any) -> Any:
         if not isinstance(other, numbers.Real | Estimate):
             return NotImplemented
-        number = float(other)
-        if slope is None or isinstance(other, Estimate):
-            return operation(self.value, number)
-        if slope(number) == 0:
-            return exact(operation(self.value, number))
-        low, high = sorted(operation(end, number) for end in (self.low, self.high))
-        return replace(
-            self,
-            value=operation(self.value, number),
-            low=low,
-            high=high,
-            standard_error=abs(slope(number)) * self.standard_error,
-            batch_means=tuple(operation(mean, number) for mean in self.batch_means),
-        )
+        operands = [self, other if isinstance(other, Estimate) else exact(float(other))]
+        first, second = reversed(operands) if reflected else operands
+        value = operation(first.value, second.value)
+        terms = zip(slopes, (first, second), strict=True)
+        uncertain = [(by(first.value, second.value), x) for by, x in terms if x.standard_error]
+        caveat = first.caveat or second.caveat
+        return replace(_linearized(value, [term for term in uncertain if term[0]]), caveat=caveat)
+
+    return method
+
+
+def _linearized(value: float, terms: Sequence[tuple[float, "Estimate"]]) -> "Estimate":
+    """A value that moves by a slope times the error in each of these estimates."""
+    if not terms:
+        return exact(value)
+    # Whatever the estimates have in common, the errors can do no worse than add up.
+    error = sum(abs(slope) * each.standard_error for slope, each in terms)
+    ends = [sorted(slope * (end - x.value) for end in (x.low, x.high)) for slope, x in terms]
+    below, above = map(math.fsum, zip(*ends, strict=True))
+    batches: list[float] = []
+    if len({len(each.batch_means) for _, each in terms}) == 1:
+        shifts = ([slope * (mean - x.value) for mean in x.batch_means] for slope, x in terms)
+        batches = [value + sum(each) for each in zip(*shifts, strict=True)]
+    if len(terms) > 1 and len(batches) > 1 and error < math.inf:
+        # Batch by batch, what they have in common is seen. Batches weigh a little unequally.
+        plain = sum(abs(slope) * stdev(each.batch_means) for slope, each in terms)
+        error *= stdev(batches) / plain if plain else 1
+        above = student_quantile(len(batches) - 1) * error
+        below = -above
+    return Estimate(
+        value=value,
+        low=value + below,
+        high=value + above,
+        standard_error=error,
+        batch_means=tuple(batches),
+    )
+
+
+def _comparison(operation: Operation) -> Any:
+    def method(self: "Estimate", other: Any) -> Any:
+        is_number = isinstance(other, numbers.Real | Estimate)
+        return operation(self.value, float(other)) if is_number else NotImplemented
 
     return method
 
@@ -48,9 +84,8 @@ def _arithmetic(
 class Estimate:
     """A simulated value.
 
-    Adding a number to it, or multiplying or dividing it by one, gives another estimate, so
-    ``run.Wq * 60`` changes hours to minutes. Other arithmetic, as between two estimates, gives a
-    plain float: their intervals are not enough to tell how far to trust the result.
+    Arithmetic gives another estimate, with its own interval: ``run.Wq * 60`` is in minutes, and
+    ``run.L / run.throughput`` is combined batch by batch. ``value`` is the plain float.
 
     Attributes
     ----------
@@ -80,15 +115,13 @@ class Estimate:
     def __float__(self) -> float:
         return self.value
 
-    __add__ = __radd__ = _arithmetic(operator.add, lambda number: 1)
-    __mul__ = __rmul__ = _arithmetic(operator.mul, lambda number: number)
-    __sub__ = _arithmetic(operator.sub, lambda number: 1)
-    __rsub__ = _arithmetic(lambda x, other: other - x, lambda number: -1)
-    __truediv__ = _arithmetic(operator.truediv, lambda number: 1 / number)
-    __rtruediv__ = _arithmetic(lambda x, other: other / x)
-    __pow__ = _arithmetic(operator.pow)
-    __lt__, __le__ = _arithmetic(operator.lt), _arithmetic(operator.le)
-    __gt__, __ge__ = _arithmetic(operator.gt), _arithmetic(operator.ge)
+    __add__, __radd__ = _arithmetic(*_SUM), _arithmetic(*_SUM, reflected=True)
+    __sub__, __rsub__ = _arithmetic(*_DIFFERENCE), _arithmetic(*_DIFFERENCE, reflected=True)
+    __mul__, __rmul__ = _arithmetic(*_PRODUCT), _arithmetic(*_PRODUCT, reflected=True)
+    __truediv__, __rtruediv__ = _arithmetic(*_QUOTIENT), _arithmetic(*_QUOTIENT, reflected=True)
+    __pow__ = _arithmetic(*_POWER)
+    __lt__, __le__ = _comparison(operator.lt), _comparison(operator.le)
+    __gt__, __ge__ = _comparison(operator.gt), _comparison(operator.ge)
 
     def __neg__(self) -> Any:
         return self * -1

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from qtheory.simulation.engines import Engine
+from qtheory.simulation.engines import Engine, Loop
 from qtheory.simulation.kernel import state
 from qtheory.simulation.kernel.state import (
     MARGIN,
@@ -31,6 +31,7 @@ class KernelDriver:
     def __init__(
         self,
         layout: Layout,
+        loop: Loop,
         engine: Engine,
         scale: TimeScale,
         *,
@@ -38,13 +39,14 @@ class KernelDriver:
         on_pause: Callable[[Clock], None],
     ) -> None:
         self._layout, self._engine, self._scale, self._on_pause = layout, engine, scale, on_pause
-        self._loop = engine.prepared(layout.loop)
+        self._loop = engine.prepared(loop)
         self._span = engine.chunk + MARGIN  # Of each stream, in World.draws.
         self._chunks = [min(64, engine.chunk // 16)] * len(layout.feeds)
         clock = Clock(
             now=scale.opening,
             recording=int(record),
             thinkers=layout.thinkers,
+            has_shifts=int(any(station.server_schedule for station in layout.stations)),
             circulating=int(layout.circulates),
         )
         cells = state.BINS * len(layout.headcounts) * state.HISTOGRAMS

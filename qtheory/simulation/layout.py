@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from itertools import accumulate
+from itertools import accumulate, chain
 
 from qtheory.core import validation
 from qtheory.distributions import Exponential, TimeLaw, Uniform
@@ -23,11 +23,15 @@ _UNIT_GAP = Exponential(rate=1)
 _CHANCE, _ARRIVAL, _BATCH, _SERVICE, _PATIENCE, _THINK = range(6)
 
 
-def loop_for(system: Station | Network, initial: Sequence[int]) -> Loop:
-    """The express loop for one FIFO station with a few servers and nothing special."""
+def loop_for(system: Station | Network, initial: Sequence[int], *, skips: bool) -> Loop:
+    """The express loop for one FIFO station with a few servers and nothing special.
+
+    It counts everybody who leaves, so it does not suit a run that ``skips`` the first customers.
+    """
     plain = (
         isinstance(system, Station)
-        and not (system._given(["services", "batch_size", "patience"]) or any(initial))
+        and not (system._given(["services", "batch_size", "patience", "server_schedule"]))
+        and not (skips or any(initial))
         and not system._depends_on_number
         and system.arrival_rate != 0
         and system.discipline == "fifo"
@@ -56,7 +60,6 @@ class Layout:
             for index, number in enumerate(initial)
             if number
         ]
-        self.loop = loop_for(system, initial)
         self.thinkers = NOBODY
         self.circulates = isinstance(system, Network) and system._circulates
         self._initial = initial
@@ -106,13 +109,14 @@ class Layout:
     def _add_station(self, station: Station) -> None:
         index = len(self.nodes)
         order, preemptive = DISCIPLINES[station.discipline]
+        chooses = order not in (state.OLDEST, state.SHARED)
         has_scopes = self._networked or station.services is not None
         node = Node(
             servers=int(min(station.servers, _UNLIMITED)),
             capacity=station.capacity or _UNLIMITED,
             order=order,
             preemptive=int(preemptive),
-            deliberates=int(order not in (state.OLDEST, state.SHARED) and self._has_ties(station)),
+            deliberates=int((chooses and self._has_ties(station)) or bool(station.server_schedule)),
             pace=1 / station._lone_speed,
             scope=len(self.headcounts) if has_scopes else WHOLE,
             service_stream=len(self.feeds),
@@ -127,6 +131,11 @@ class Layout:
                 self.headcounts.append(Headcount(node=index))
         if station.patience is not None:
             node.patience_stream = self._stream(self._random(station.patience, _PATIENCE, index))
+        if station.server_schedule is not None:
+            # The first change comes as the run starts, and it draws the next.
+            changes = [*chain.from_iterable(station.server_schedule.items())][1:]
+            node.shift_stream = self._stream(streams.replayed(changes, then=math.inf))
+            node.next_event, node.due, node.turn = state.SHIFT, 0.0, -math.inf
 
         for rank in range(len(station.arrival_rates or [station])):
             if (source := self._source(station, index, rank)) is None:

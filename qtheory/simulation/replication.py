@@ -28,6 +28,7 @@ class Plan:
     customers: int | None
     until: float | None
     warmup: float
+    steady: bool  # Whether it estimates a steady state, and not a period from start to end.
     batches: int
     replications: int
     initial: Sequence[int]
@@ -40,7 +41,7 @@ class Plan:
     @property
     def slices_per_batch(self) -> int:
         """A few replications are each cut finely enough to show whether they have settled."""
-        return 8 * SLICES if self.warmup and 1 < self.replications < 100 else SLICES
+        return 8 * SLICES if self.steady and 1 < self.replications < 100 else SLICES
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,12 +62,8 @@ def replicate(
     plan: Plan, number: int, report: Callable[[float], None] = lambda share: None
 ) -> Replication:
     """Run replication ``number``, and ``report`` now and then what share of it is done."""
-    engine = engine_for(
-        plan.engine,
-        loop_for(plan.system, plan.initial),
-        customers=plan.size,
-        replications=plan.replications,
-    )
+    loop = loop_for(plan.system, plan.initial, skips=bool(plan.warmup) and not plan.steady)
+    engine = engine_for(plan.engine, loop, customers=plan.size, replications=plan.replications)
     layout = Layout(plan.system, plan.initial, engine, (plan.seed, number))
     opening = plan.scale.opening
     length = plan.customers or (plan.until or 0) - opening
@@ -84,12 +81,13 @@ def replicate(
     def of_pieces(name: str) -> Sequence[Any]:
         return engine.column(driver.world.pieces[: clock.pieces], name)
 
-    driver = KernelDriver(layout, engine, plan.scale, record=plan.record, on_pause=on_pause)
+    driver = KernelDriver(layout, loop, engine, plan.scale, record=plan.record, on_pause=on_pause)
     clock = driver.clock
     if plan.warmup:
         run_to(plan.warmup)
         engine.take_tallies(driver.world)
         engine.take_histograms(driver.world)
+        clock.first_counted = 0 if plan.steady else clock.customers
 
     slices, histograms, present, piece_weights = [], [], [], [of_pieces("weight")]
     count = plan.batches * plan.slices_per_batch
@@ -97,7 +95,7 @@ def replicate(
         run_to(1 - (1 - plan.warmup) * (count - done) / count)
         slices.append(engine.take_tallies(driver.world))
         present.append([int(node.number) for node in driver.world.nodes])
-        if done % plan.slices_per_batch == 0 and (done < count or plan.warmup):
+        if done % plan.slices_per_batch == 0 and (done < count or plan.steady):
             histograms.append(engine.take_histograms(driver.world))
             piece_weights.append(of_pieces("weight"))
 
@@ -106,7 +104,7 @@ def replicate(
     driver.run()
     world = driver.world
     _require_no_deadlock(world.nodes)
-    if not plan.warmup:  # The run is measured as a whole, down to its last customer.
+    if not plan.steady:  # It is measured down to its last customer.
         slices[-1] = list(map(total, zip(slices[-1], engine.take_tallies(world), strict=True)))
         histograms.append(engine.take_histograms(world))
         piece_weights.append(of_pieces("weight"))

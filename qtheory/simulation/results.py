@@ -33,6 +33,11 @@ def _measure(pair: Callable[[Tally, float], tuple[float, float]], meaning: str) 
     return measure
 
 
+def _of_duty(area: float, tally: Tally, servers: float) -> tuple[float, float]:
+    """A share of the servers' time. Their number is NaN if it changes."""
+    return (area, tally.duty_area) if math.isnan(servers) else (area / servers, tally.time)
+
+
 def _busy_area(tally: Tally) -> float:
     return tally.number_area - tally.line_area - tally.held_area
 
@@ -52,7 +57,7 @@ class Simulation:
 
     offered_load = _measure(lambda t, c: (t.work, t.time), "Work offered, in servers.")
     utilization = _measure(
-        lambda t, c: (_busy_area(t) / c, t.time), "The share of time that a server is serving."
+        lambda t, c: _of_duty(_busy_area(t), t, c), "The share of time that a server is serving."
     )
     throughput = _measure(lambda t, c: (t.served, t.time), "Customers served per unit of time.")
     L = _measure(lambda t, c: (t.number_area, t.time), "The mean number present.")
@@ -67,13 +72,13 @@ class Simulation:
         lambda t, c: (t.abandoned, t.left), "The share of those admitted who give up."
     )
     prob_held = _measure(
-        lambda t, c: (t.held_area / c, t.time),
+        lambda t, c: _of_duty(t.held_area, t, c),
         "The share of time that a server is held up because the next station is full.",
     )
 
     @property
     def is_stable(self) -> bool:
-        """False if the system is overloaded. Only a run with no warm-up has estimates then."""
+        """False if the system is overloaded. Only a limited period has estimates then."""
         return self._overload is None
 
     @property
@@ -96,7 +101,7 @@ class Simulation:
         if self._overload is not None:
             yield f"{self._overload} With no steady state, these figures hold for this period only."
         if self._caveat:
-            advice = "simulate for longer" if self._plan.warmup else "add replications"
+            advice = "simulate for longer" if self._plan.steady else "add replications"
             yield f"This run is too short to trust its intervals: {advice}."
         if diagnosis.INFINITE_MEAN in tails:
             yield "Service has so heavy a tail that the mean wait may be infinite, as no run shows."
@@ -195,7 +200,7 @@ class Simulation:
         replayed = self._is_exact and systems.stations_in(plan.system)[0].arrival_times is not None
         caption = f"{'Replayed' if replayed else 'Simulated'}: {length}{times}"
         caption += f". {self.warning}" if self.warning else ""
-        return comparison_table(self.measures(), self._model, caption, steady=bool(plan.warmup))
+        return comparison_table(self.measures(), self._model, caption, steady=plan.steady)
 
     def _parts(self, name: str) -> list["Simulation"]:
         count = len(self._runs[0].slices[0]) - 1 if self._scope == WHOLE else 0
@@ -209,13 +214,13 @@ class Simulation:
 
     @property
     def _has_estimates(self) -> bool:
-        return self.is_stable or not self._plan.warmup
+        return self.is_stable or not self._plan.steady
 
     @cached_property
     def _is_exact(self) -> bool:
         """Whether nothing is random, and nothing is asked beyond this very run."""
         replayed = systems.stations_in(self._plan.system)[0].service_times is not None
-        return (replayed or not self._plan.warmup) and systems.is_certain(self._plan.system)
+        return (replayed or not self._plan.steady) and systems.is_certain(self._plan.system)
 
     @cached_property
     def _caveat(self) -> str:
@@ -224,7 +229,7 @@ class Simulation:
 
     @cached_property
     def _tail_caveats(self) -> dict[str, str]:
-        return diagnosis.tail_caveats(self._plan.system, steady=bool(self._plan.warmup))
+        return diagnosis.tail_caveats(self._plan.system, self._scope, steady=self._plan.steady)
 
     @property
     def _recorded(self) -> Replication:
@@ -249,11 +254,14 @@ class Simulation:
             parts = total([part for tallies in slices for part in tallies[1:]])
             tally.line_area, tally.held_area = parts.line_area, parts.held_area
             tally.work = parts.work
+            if isinstance(self._plan.system, Network):
+                tally.duty_area = parts.duty_area
         return tally
 
     def _estimate(self, name: str, pair: Callable[[Tally, float], tuple[float, float]]) -> Estimate:
         self._require_estimates()
-        servers = sum(each.servers for each in systems.stations_in(self._plan.system, self._scope))
+        stations = systems.stations_in(self._plan.system, self._scope)
+        servers = sum(math.nan if each.server_schedule else each.servers for each in stations)
         most = 1.0 if name.startswith(("prob", "utilization")) else math.inf
         pairs = [pair(batch, servers) for batch in self._batches]
         found = estimates.ratio(pairs, most=most, caveat=self._tail_caveats.get(name, self._caveat))

@@ -28,6 +28,7 @@ if TYPE_CHECKING:
 _DEFAULT_CUSTOMERS = 100_000
 _DEFAULT_WARMUP = 0.1
 _MOST_IN_OVERLOAD = 1_000_000
+_SCHEDULES = ("arrival_schedule", "server_schedule")
 
 
 def simulate(
@@ -56,7 +57,8 @@ def simulate(
     warmup
         The share of the run that is dropped at its start. It is 0.1 by default, but 0 for a run
         ``until`` a time, a replay or a schedule. With 0, everybody counts, to the last to leave,
-        and the measures are those of this run, which an overloaded system has too.
+        and the measures are those of this run, which an overloaded system has too. In a replay or
+        a schedule, everybody counts who arrives after the warm-up.
     batches
         A single run is cut into this many batches, whose means give the intervals.
     replications
@@ -84,7 +86,7 @@ def simulate(
     batches = validation.whole("batches", batches, least=2, most=10_000)
     _require_time_between_arrivals(system)
     customers, until = _length(system, customers, until)
-    unsteady = any(s.arrival_times is not None or s.arrival_schedule is not None for s in stations)
+    unsteady = any(each._given(["arrival_times", *_SCHEDULES]) for each in stations)
     if warmup is None:
         warmup = 0 if unsteady or until is not None else _DEFAULT_WARMUP
     if checks.chance("warmup", warmup) == 1:
@@ -92,7 +94,7 @@ def simulate(
     if engine not in ENGINES:
         raise ValueError(f'engine must be "fast" or "python", not {engine!r}')
     initial = _initial(system, initial)
-    scale = TimeScale.of(system, starts_empty=not any(initial))
+    scale = TimeScale.of(system)
     if until is not None and until <= scale.opening:
         raise ValueError(
             f"until is {until:g}, before the first of arrival_times at {scale.opening:.10g}. "
@@ -105,6 +107,7 @@ def simulate(
         customers=customers,
         until=until,
         warmup=float(warmup),
+        steady=bool(warmup) and not unsteady,
         batches=batches if replications == 1 else 1,
         replications=replications,
         initial=initial,
@@ -122,11 +125,11 @@ def simulate(
         if overload is None or record:
             return Simulation(plan, runs, model, overload, scope_of(model))
     # Its path shows the overload, but a line that grows for ever would fill the memory.
-    if warmup:
+    if plan.steady:
         plan = replace(plan, customers=customers and min(customers, _MOST_IN_OVERLOAD))
     plan = replace(plan, record=(plan.customers or 0) <= _MOST_IN_OVERLOAD)
     result = Simulation(plan, _run_all(plan, executor), model, overload, scope_of(model))
-    if warmup:
+    if plan.steady:
         warnings.warn(result.warning, RuntimeWarning, stacklevel=2)
     return result
 
@@ -158,8 +161,8 @@ def _length(
         if station.service_times is not None and station.arrival_times is None:
             raise ValueError("service_times may run out before that time: give customers instead")
         return None, checks.positive("until", until)
-    if any(station.arrival_schedule is not None for station in stations):
-        raise ValueError("An arrival_schedule runs until a time: give until")
+    if not given and (scheduled := [name for each in stations for name in each._given(_SCHEDULES)]):
+        raise ValueError(f"With {scheduled[0]}, a run lasts until a time: give until")
     if customers is None:
         return given or _DEFAULT_CUSTOMERS, None
     return validation.whole("customers", customers, most=given or 10**15), None

@@ -55,6 +55,10 @@ class Station:
         The law of the service time.
     servers
         A whole number, or ``math.inf`` for self-service.
+    server_schedule
+        In place of ``servers``: ``{from this time on: servers}``, starting at 0. A server who
+        leaves finishes first, so when the number falls, the first to come free are those who go.
+        It is refused with the disciplines that interrupt or share service.
     capacity
         The most that can be present, those in service included.
     discipline
@@ -93,6 +97,7 @@ class Station:
     speed: Callable[[int], Number] | None = None
     join_probability: Callable[[int], Number] | None = None
     patience: TimeLaw | None = None
+    server_schedule: Mapping[float, int] | None = None
 
     def __post_init__(self) -> None:
         for name, check in _CHECKS.items():
@@ -117,6 +122,8 @@ class Station:
             raise ValueError(f'discipline "{self.discipline}" needs arrival_rates and services')
         if self.batch_size is not None and arrivals in ([], ["arrival_times"]):
             raise ValueError("batch_size needs random arrivals. In arrival_times, repeat the time.")
+        if self.server_schedule is not None:
+            self._follow(self.server_schedule)
         if self.capacity is not None and self.capacity < self.servers < math.inf:
             raise ValueError(
                 f"capacity counts those in service too, so it must be at least servers "
@@ -135,6 +142,17 @@ class Station:
             if (value := getattr(self, field.name)) is not None and value != field.default
         ]
         return f"Station({', '.join(shown)})"
+
+    def _follow(self, schedule: Mapping[float, int]) -> None:
+        """``servers`` is then the most that there ever are."""
+        if self.servers not in (1, max(schedule.values())):
+            raise ValueError("Give servers or server_schedule, not both")
+        if self.discipline == "ps" or DISCIPLINES[self.discipline][1]:
+            raise ValueError(
+                f'server_schedule cannot be used with discipline "{self.discipline}": a server who '
+                "leaves finishes with one customer, and under that discipline none keeps to one"
+            )
+        self.__dict__["servers"] = max(schedule.values())
 
     def _given(self, names: Sequence[str]) -> list[str]:
         return [name for name in names if getattr(self, name) is not None]
@@ -210,6 +228,7 @@ _CHECKS: dict[str, Callable[[str, Any], Any]] = {
     "services": lambda name, value: validation.listed(name, value, as_time_law),
     "service_times": checks.durations,
     "servers": validation.server_count,
+    "server_schedule": checks.shifts,
     "capacity": validation.whole,
     "discipline": _discipline,
     "speed": _function,

@@ -23,6 +23,22 @@ def is_closed(system: Station | Network) -> bool:
     return isinstance(system, Network) and system.population is not None
 
 
+def routing_of(system: Station | Network) -> Sequence[Sequence[float]]:
+    """The chances of going on from each station to each."""
+    return system.routing if isinstance(system, Network) else [[0.0]]
+
+
+def feeding(system: Station | Network, index: int) -> set[int]:
+    """A station, and all those from which customers can come to it."""
+    found, frontier = {index}, [index]
+    while frontier:
+        target = frontier.pop()
+        before = {i for i, row in enumerate(routing_of(system)) if row[target]} - found
+        found |= before
+        frontier += before
+    return found
+
+
 def laws_in(system: Station | Network, *, patience: bool = True) -> Iterator[tuple[TimeLaw, float]]:
     """Every law of a time in the system, with the speed at which a lone customer spends it."""
     for station in stations_in(system):
@@ -58,7 +74,7 @@ def applicable_measures(system: Station | Network, scope: int) -> dict[str, bool
     """Which measures are of interest. The others are zero by construction, or mean little."""
     own = stations_in(system, scope)
     single = len(own) == 1
-    lines = any(each.servers < (each.capacity or math.inf) for each in own)
+    lines = any(each.server_schedule or each.servers < (each.capacity or math.inf) for each in own)
     entrances = [each for each in own if each._has_arrivals]
     ahead = []
     if isinstance(system, Network):

@@ -33,7 +33,7 @@ class TimeScale:
     shortest: float
     #: The longest mean among the times that can repeat exactly, or 0 if none can.
     longest_repeating: float
-    #: Whether waits and sojourns can repeat exactly.
+    #: Whether waits and sojourns can repeat exactly, or crowd into less than a bin.
     has_atoms: bool
     #: The error with which floats hold the moments of a replay.
     grain: float
@@ -41,12 +41,12 @@ class TimeScale:
     opening: float
 
     @classmethod
-    def of(cls, system: Station | Network, *, starts_empty: bool) -> Self:
+    def of(cls, system: Station | Network) -> Self:
         """The scale of a system."""
         stations = stations_in(system)
         times = [(mean, repeats) for mean, repeats in _mean_times(system) if 0 < mean < math.inf]
         logs = [each.arrival_times for each in stations if each.arrival_times is not None]
-        only_logs = starts_empty and len(logs) == sum(each._has_arrivals for each in stations)
+        only_logs = len(logs) == sum(each._has_arrivals for each in stations)
         shortest = min((mean for mean, _ in times), default=1.0)
         longest = max((mean for mean, _ in times), default=1.0)
         return cls(
@@ -54,7 +54,7 @@ class TimeScale:
             longest_repeating=max((mean for mean, repeats in times if repeats), default=0.0),
             has_atoms=any(
                 each.service_times is not None
-                or any(isinstance(law, DiscreteTimeLaw) for law in (*each._services, each.patience))
+                or any(map(_is_sharp, filter(None, [*each._services, each.patience])))
                 for each in stations
             ),
             grain=4 * max((math.ulp(log[-1]) for log in logs), default=0.0),
@@ -107,6 +107,10 @@ def _mean_times(system: Station | Network) -> Iterator[tuple[float, bool]]:
             yield 1 / rate if rate else math.inf, False
     for law, speed in laws_in(system):
         yield _typical(law) / speed, isinstance(law, DiscreteTimeLaw)
+
+
+def _is_sharp(law: TimeLaw) -> bool:
+    return isinstance(law, DiscreteTimeLaw) or law.scv() < 0.01
 
 
 def _typical(law: TimeLaw) -> float:

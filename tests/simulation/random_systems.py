@@ -10,6 +10,7 @@ BLIND = ["fifo", "lifo", "siro", "lifo-preemptive", "ps"]
 BY_SIZE = ["spt", "srpt"]
 BY_CLASS = ["priority", "priority-preemptive"]
 STARTS_AT_ONCE = ["lifo-preemptive", "ps"]
+UNINTERRUPTED = ["fifo", "lifo", "siro", "spt", "priority"]
 SPEEDS = [lambda n: 2, lambda n: 1 + n / 4, lambda n: 0.5 if n < 3 else 3]
 BALKING = [lambda n: 1 / (1 + n / 3), lambda n: n < 3]
 
@@ -62,8 +63,12 @@ class Draw:
         discipline = rng.choice(disciplines)
         room = min(servers, 3) + rng.choice([0, 1, 2])
         patience = self.maybe(0.4, self.law(rng.choice([0.2, 0.6])))
+        staff = {"servers": servers}
+        if not self.markov and discipline in UNINTERRUPTED and servers < 4 and rng.random() < 0.25:
+            shifts = {0: servers, 2.1: 0, 3: 1, 6.3: servers, 9: 1, 12: servers}
+            staff = {"server_schedule": {time * self.unit: n for time, n in shifts.items()}}
         return {
-            "servers": servers,
+            **staff,
             "capacity": self.maybe(1 if self.markov else 0.5, room),
             "discipline": discipline,
             "speed": self.maybe(0.3, rng.choice(SPEEDS)),

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from qtheory.distributions import Deterministic, Empirical, Exponential
+from qtheory.distributions import Deterministic, Empirical, Exponential, Uniform
 from qtheory.simulation import Network, Station, simulate
 from tests.simulation.agreement import assert_confirms
 
@@ -121,3 +121,10 @@ def test_the_atoms_of_sums_are_kept_too(replications):
         assert run.wait.estimate_sf(k / 10).value == pytest.approx(np.mean(tenths > k))
     assert run.wait.ppf(0.9) == np.quantile(tenths, 0.9, method="inverted_cdf") / 10
     assert run.wait.var() == pytest.approx(tenths.var() / 100)
+
+
+def test_a_law_narrower_than_a_bin_is_not_smeared_across_it():
+    shop = Station(arrival_rate=0.001, service=Uniform(low=99.9, high=100.1))
+    stay = simulate(shop, customers=20_000, seed=1).sojourn
+    assert stay.cdf(99.89) == 0
+    assert_confirms(stay.estimate_sf(100), 1 - 0.9 / 2)

@@ -118,9 +118,42 @@ def test_a_change_of_unit_carries_the_interval_along():
         assert found.batch_means == pytest.approx(values)
 
 
-def test_other_arithmetic_gives_plain_floats():
-    first, second = ratio([(3, 1), (5, 1)]), ratio([(1, 1), (3, 1)])
-    results = [first - second, first / second, 1 / second, second**3, round(first, 1)]
-    assert results == [2, 2, 0.5, 8, 4]
+def test_estimates_combine_batch_by_batch():
+    runs = [simulate(SHOP, customers=200_000, seed=seed) for seed in range(40)]
+    for formula, truth in [
+        (lambda run: 10 * run.Lq + 5 * run.L + 15 * run.utilization, 32 + 20 + 12),
+        (lambda run: run.W - run.Wq, 1),
+        (lambda run: sum([run.Wq / run.W, 1 / run.throughput, run.utilization**2]), 2.69),
+    ]:
+        found = list(map(formula, runs))
+        assert sum(each.low <= truth <= each.high for each in found) >= 34
+        spread = np.std([each.value for each in found], ddof=1)
+        assert 0.7 < np.mean([each.standard_error for each in found]) / spread < 1.4
+
+
+def test_estimates_with_other_batches_add_their_errors():
+    first, second = ratio([(3, 1), (5, 1)]), ratio([(1, 1), (2, 1), (3, 1)], caveat="rough")
+    gap = first - second
+    assert (gap.value, gap.caveat) == (2, "rough")
+    assert gap.standard_error == pytest.approx(1 + stats.sem([1, 2, 3]))
     assert 3 < first <= 4
-    assert min(first, second) is second
+    assert (min(first, second), round(first, 1)) == (second, 4)
+
+
+@pytest.mark.parametrize("discipline", ["lifo", "lifo-preemptive", "spt", "srpt"])
+def test_customers_stuck_at_the_back_are_owned_up_to(discipline):
+    crowded = Station(arrival_rate=2, service=UNIT, capacity=30, discipline=discipline)
+    for seed in range(3):
+        stay = simulate(crowded, customers=200_000, seed=seed).W
+        assert stay.caveat or stay.agrees_with(29)
+
+
+def test_a_run_that_missed_the_rare_long_jobs_says_so():
+    shop = Station(arrival_rates=[0.5, 1e-5], services=[UNIT, Exponential(mean=1e4)])
+    assert all(simulate(shop, customers=20_000, seed=seed).Wq.caveat for seed in range(5))
+
+
+def test_a_heavy_tail_spoils_only_the_stations_after_it():
+    stations = [Station(arrival_rate=0.3, service=UNIT), Station(service=Pareto(shape=1.5, mean=1))]
+    before, at = simulate(Network(stations=stations), customers=20_000, seed=1).stations
+    assert (before.W.caveat, "infinite" in at.W.caveat) == ("", True)

@@ -233,3 +233,35 @@ def test_a_station_that_nobody_comes_to():
     assert run.L.value == 0
     assert "too short" in run.W.caveat
     assert "nan" not in repr(run)
+
+
+def test_a_replays_warm_up_drops_the_first_customers_and_no_others():
+    log = Station(arrival_times=range(100), service_times=[2] * 100)
+    assert simulate(log, warmup=0.1).Wq.value == np.mean(range(10, 100))
+
+
+@pytest.mark.parametrize("start", [0, 1_700_000_000])
+def test_servers_come_and_go_and_finish_first(start):
+    times = [0, 0, 1, 1, 1, 6, 6.5, 9]
+    shifts = {2: 1, 6: 0, 8: 3, 500: 1}
+    log = Station(
+        arrival_times=[start + time for time in times],
+        service_times=[3, 4, 2, 1, 1, 1, 1, 1],
+        server_schedule={0: 2, **{start + time: count for time, count in shifts.items()}},
+    )
+    run = simulate(log, record=True)
+    assert list(run.customers.start - start) == [0, 0, 4, 8, 8, 8, 9, 9]
+    # Two are on duty until the first finishes at 3, one until 6, and three from 8 to 10.
+    assert run.utilization.value == pytest.approx(14 / (2 * 3 + 3 + 3 * 2))
+
+
+def test_a_change_of_shift_agrees_with_its_chain():
+    # With more servers coming, nobody is left finishing, so the number present is Markov.
+    def generator(servers):
+        rates = np.diag([2.0] * 6, 1) + np.diag(np.minimum(range(1, 7), servers), -1)
+        return rates - np.diag(rates.sum(axis=1))
+
+    law = (expm(generator(0)) @ expm(2 * generator(1)) @ expm(generator(3)))[0]
+    shop = Station(arrival_rate=2, service=UNIT, capacity=6, server_schedule={0: 0, 1: 1, 3: 3})
+    run = simulate(shop, until=4, replications=2000, seed=1, record=True, engine="python")
+    assert_confirms(run.mean_number_at(4), law @ range(7))

@@ -18,8 +18,9 @@ CUSTOMERS = 200
 def run_of(seed, unit=1.0):
     system = Draw(seed, unit=unit).system(CUSTOMERS)
     length = {"customers": CUSTOMERS}
-    if any(station.arrival_schedule for station in stations_of(system)):
-        length = {"until": 42 * unit}
+    if any(station.arrival_schedule or station.server_schedule for station in stations_of(system)):
+        is_replay = any(station.service_times for station in stations_of(system))
+        length = length if is_replay else {"until": 42 * unit}
     return system, simulate(system, seed=seed, warmup=0, batches=2, record=True, **length)
 
 
@@ -69,7 +70,9 @@ def test_work_is_conserved(seed):
         numbers = np.cumsum(np.repeat([1, -1], stays.sum())[order])[:-1]
         speeds = [station.speed(n) if station.speed else 1 for n in numbers]
         possible = np.diff(times[order]) @ (np.minimum(numbers, station.servers) * speeds)
-        if "prob_held" not in part.measures():
+        if station.server_schedule:
+            assert log.service.sum() <= possible + 1e-9
+        elif "prob_held" not in part.measures():
             assert log.service.sum() == pytest.approx(possible)
         elif station.speed is None and station.servers < math.inf:
             assert log.service.sum() <= possible + 1e-9

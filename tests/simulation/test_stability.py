@@ -28,6 +28,8 @@ UNIT = Exponential(mean=1)
         Network(
             stations=[Station(arrival_rate=1, service=UNIT), Station(service=UNIT, patience=UNIT)]
         ),
+        Station(arrival_rate=lambda n: 0.5 + 0.01 * n, service=UNIT),
+        Station(arrival_rate=0.5, service=UNIT, speed=lambda n: 1 / (1 + 0.02 * n)),
         Station(arrival_rate=lambda n: 1.5, service=UNIT),
         Network(stations=[Station(arrival_rate=0.51, service=UNIT)], routing=[[0.5]]),
         # Each machine could cope alone, but blocking holds the pair to a rate of 2/3.
@@ -123,3 +125,10 @@ def test_a_finite_day_in_overload_has_its_means():
 def test_a_cycle_of_no_length_is_refused(stations, length):
     with pytest.raises(ValueError, match="no time at all"):
         simulate(Network(stations=stations, population=2), seed=1, **length)
+
+
+@pytest.mark.parametrize(
+    "rate", [lambda n: (n - 5) ** 2, lambda n: 1 / math.factorial(n), lambda n: 2.0 * (n < 20)]
+)
+def test_arrivals_that_stop_or_die_away_overload_nothing(rate):
+    assert simulate(Station(arrival_rate=rate, service=UNIT), customers=3000, seed=1).is_stable

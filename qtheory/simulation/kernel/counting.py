@@ -6,9 +6,11 @@ from qtheory.simulation.kernel.durations import bin_of, refine
 from qtheory.simulation.kernel.state import (
     ABANDONED,
     FOUND,
+    HEAPS,
     HISTOGRAMS,
     LEFT_BEHIND,
     MARGIN,
+    SERVING,
     SOJOURN,
     TIME_SPENT,
     TURNED_AWAY,
@@ -29,6 +31,11 @@ def pass_time(world: World, until: float) -> None:
         tally.line_area += span * (count.waiting + (number - count.held) * slowdown)
         tally.held_area += span * count.held
         world.histograms[(number * scopes + scope) * HISTOGRAMS + TIME_SPENT] += span
+    if clock.has_shifts:
+        for scope in range(scopes):
+            index = world.headcounts[scope].node
+            occupied = world.sizes[index * HEAPS + SERVING] + world.nodes[index].held
+            world.tallies[scope].duty_area += span * max(world.nodes[index].servers, occupied)
 
 
 def count_arrival(world: World, scope: int, customer: int, admitted: bool) -> int:
@@ -47,16 +54,20 @@ def count_arrival(world: World, scope: int, customer: int, admitted: bool) -> in
 
 
 def count_departure(
-    world: World, scope: int, row: int, arrived: float, wait: float, outcome: int
+    world: World, scope: int, customer: int, row: int, arrived: float, wait: float, outcome: int
 ) -> None:
     clock, count, tally = world.clock[0], world.headcounts[scope], world.tallies[scope]
     sojourn = clock.now - arrived
     count.number -= 1
-    tally.left += 1
-    if outcome == ABANDONED:
-        tally.abandoned += 1
-    else:
+    if outcome != ABANDONED:
         tally.served += clock.timing
+    if clock.recording:
+        record_departure(world, row, clock.origin + clock.now, wait, sojourn, outcome)
+        record_step(world, scope, clock.origin + clock.now, count.number)
+    if customer < clock.first_counted:
+        return
+    tally.left += 1
+    tally.abandoned += outcome == ABANDONED
     tally.waited += wait > 0
     tally.wait += wait
     tally.sojourn += sojourn
@@ -69,9 +80,6 @@ def count_departure(
     if clock.refining:
         refine(world, wait_cell, wait)
         refine(world, sojourn_cell, sojourn)
-    if clock.recording:
-        record_departure(world, row, clock.origin + clock.now, wait, sojourn, outcome)
-        record_step(world, scope, clock.origin + clock.now, count.number)
 
 
 def record_arrival(

@@ -1,7 +1,8 @@
 """The event loop: arrivals from outside, and moves from one node to the next.
 
-Within one instant, services end first, then patience, then arrivals come, and last the servers
-choose. Each step is put off by two more tolerances, so that rounding cannot change the order.
+Within one instant, shifts change first, then services end, then patience, then arrivals come, and
+last the servers choose.
+Each step is put off by two more tolerances, so that rounding cannot change the order.
 """
 
 import math
@@ -26,6 +27,7 @@ from qtheory.simulation.kernel.state import (
     SERVED,
     SERVING,
     SHARED,
+    SHIFT,
     THINKING,
     UNIT_GAPS,
     WHOLE,
@@ -51,6 +53,8 @@ def run(world: World) -> bool:
                 moment = sources[candidate].due
                 if moment + 2 * tolerance < to_beat:
                     due, to_beat, source = moment, moment + tolerance, candidate
+        elif not world.headcounts[WHOLE].number:
+            break
         stops = due > clock.stop_time + tolerance or due == math.inf
         moment = clock.stop_time if stops else due
         if clock.now + tolerance < moment < math.inf:
@@ -62,8 +66,13 @@ def run(world: World) -> bool:
 
         if source != NOBODY:
             mover, target = arrive(world, sources[source])
-        elif nodes[index].next_heap == LINE:
+        elif nodes[index].next_event == LINE:
             nodes[index].deciding = 1
+            mover, target = NOBODY, index
+        elif nodes[index].next_event == SHIFT:
+            node = nodes[index]
+            node.servers = int(draw(world, node.shift_stream))
+            node.next_shift = draw(world, node.shift_stream) - clock.origin
             mover, target = NOBODY, index
         else:
             mover, index, target = move_on(world, index)
@@ -96,7 +105,7 @@ def arrive(world: World, source: Source) -> tuple[int, int]:
 
     row = count_arrival(world, WHOLE, clock.customers, index == OUTSIDE)
     if index == OUTSIDE:  # A cycle of a closed network that visits no station.
-        count_departure(world, WHOLE, row, clock.now, 0.0, SERVED)
+        count_departure(world, WHOLE, clock.customers, row, clock.now, 0.0, SERVED)
     else:
         node = world.nodes[index]
         # Drawn all the same, so that the n-th service time belongs to the n-th arrival.
@@ -171,7 +180,7 @@ def route(world: World, row: int) -> int:
 def move_on(world: World, index: int) -> tuple[int, int, int]:
     """A node's next event. Returns the job that goes on, if any, and the nodes at either end."""
     clock, node = world.clock[0], world.nodes[index]
-    event, outcome = node.next_heap, SERVED
+    event, outcome = node.next_event, SERVED
     job_number = take(world, index * HEAPS + event, 0) >> 1
     job = world.jobs[job_number]
     if event == SERVING:
@@ -199,10 +208,11 @@ def move_on(world: World, index: int) -> tuple[int, int, int]:
     node.number -= 1
     job.total_wait += job.wait
     if node.scope != WHOLE:
-        count_departure(world, node.scope + job.rank, job.row, job.arrived, job.wait, outcome)
+        scope = node.scope + job.rank
+        count_departure(world, scope, job.customer, job.row, job.arrived, job.wait, outcome)
     if not job.leaving:
         return job_number, index, job.target
-    count_departure(world, WHOLE, job.whole_row, job.entered, job.total_wait, outcome)
+    count_departure(world, WHOLE, job.customer, job.whole_row, job.entered, job.total_wait, outcome)
     if clock.circulating and clock.doors_open:
         clock.arrivals += 1
         begin_passage(world, job_number)

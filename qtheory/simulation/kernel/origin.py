@@ -37,3 +37,4 @@ def shift_schedule(world: World, shift: float) -> None:
         node.work_done = node.speed_since = node.delay = node.slowdown_since = 0.0
         node.due -= shift
         node.turn -= shift
+        node.next_shift -= shift

@@ -21,6 +21,7 @@ from qtheory.simulation.kernel.state import (
     RANDOM,
     SERVING,
     SHARED,
+    SHIFT,
     SHORTEST,
     WHOLE,
     Job,
@@ -189,4 +190,6 @@ def settle(world: World, index: int) -> None:
         deadline = world.entries[heaps + PATIENCE].key
         if deadline + 3 * clock.tolerance < due:
             due, event, lag = deadline, PATIENCE, 2
-    node.due, node.turn, node.next_heap = due, due + lag * clock.tolerance, event
+    if node.next_shift < due + 3 * clock.tolerance:
+        due, event, lag = node.next_shift, SHIFT, -2
+    node.due, node.turn, node.next_event = due, due + lag * clock.tolerance, event

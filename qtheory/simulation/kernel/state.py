@@ -20,6 +20,8 @@ GAPS, MOMENTS, UNIT_GAPS, THINKING, PRESENT = range(5)
 # The heaps of a node: in line, in service, losing patience, and held up at other nodes.
 LINE, SERVING, PATIENCE, HELD = range(4)
 HEAPS = 4
+#: A node's next event comes from one of its heaps, or else is a change in its servers.
+SHIFT = HEAPS
 # How a stay ends.
 SERVED, TURNED_AWAY, ABANDONED = range(3)
 # The histograms of a scope.
@@ -54,6 +56,8 @@ class Clock:
     timing: int = 1  # Whether the time averages are being kept.
     paused: int = 0
     customers: int = 0
+    first_counted: int = 0  # The times of earlier customers are left out.
+    has_shifts: int = 0
     tickets: int = 0
     jobs_made: int = 1  # Job 0 stands for whoever is thinking.
     free_job: int = NOBODY
@@ -107,6 +111,8 @@ class Node:
     scope: int = WHOLE  # Each class has the next one, and likewise the next service stream.
     service_stream: int = NOBODY
     patience_stream: int = NOBODY
+    shift_stream: int = NOBODY  # The servers from ``next_shift`` on, the moment after, and so on.
+    next_shift: float = math.inf
     source: int = NOBODY  # The source whose rate depends on the number here.
     balks: int = 0
     number: int = 0
@@ -120,7 +126,7 @@ class Node:
     slowdown_since: float = 0.0
     due: float = math.inf
     turn: float = math.inf  # ``due``, put off by a few tolerances to order an instant's events.
-    next_heap: int = SERVING
+    next_event: int = SERVING
     first_in_line: int = NOBODY  # For the express loop, whose line is a list.
     last_in_line: int = NOBODY
 
@@ -184,6 +190,7 @@ class Tally:
     number_area: float = 0.0
     line_area: float = 0.0
     held_area: float = 0.0
+    duty_area: float = 0.0  # Of the servers at work, if their number changes.
     work: float = 0.0
     arrived: float = 0.0
     turned_away: float = 0.0
