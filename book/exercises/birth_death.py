@@ -250,6 +250,7 @@ def boost_mode(rate: int = 60, slow: int = 40, fast: int = 100) -> Problem:
                 power,
                 unit="watts",
                 slips={"The three modes are not equally likely.": (2 + 10 + 45) / 3},
+                follows=["45*a + (1 - a) * (10 - 8/<<low>>)"],
             ),
             Probability(
                 "What share of the tasks finish while it is boosted?",

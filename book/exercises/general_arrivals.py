@@ -183,11 +183,13 @@ def weather_images(seconds: int = 42) -> Problem:
                     "That is Kingman's approximation. Use the exact root.": poisson / 2,
                     "That is the mean stay, processing included.": queue.W,
                 },
+                follows=["<<seconds>> * a/(1 - a)"],
             ),
             Probability(
                 "What share are still waiting to start when the next image comes?",
                 late,
                 slips={"That includes the images that are being processed by then.": root},
+                follows=["a * exp(-60 * (1 - a)/<<seconds>>)"],
             ),
         ],
         hint=r"Here $A^*(s) = e^{-60s}$. Iterate the G/M/1 equation from 0 until it settles.",

@@ -189,6 +189,7 @@ def haul_trucks(trucks: int = 4, loading: int = 5, away: int = 20) -> Problem:
                     "That includes the loading.": pit.W,
                     "An arriving truck finds fewer than the time average, L.": pit.L * loading,
                 },
+                follows=["60*<<trucks>>/a - <<away>> - <<loading>>"],
             ),
         ],
         hint=r"The cuts give $p_{n+1} = (M - n)\,r\,p_n$. Find $p_0$ first.",

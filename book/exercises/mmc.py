@@ -144,6 +144,7 @@ def tugs(rate: float = 2, minutes: int = 60) -> Problem:
                     "That is the time in the system; the question asks for the wait.": port.W,
                     "That is the mean over only the ships that wait.": delayed,
                 },
+                follows=["a * <<delayed>>"],
             ),
         ],
         hint="Find the weights of states 0, 1 and 2, and sum the geometric tail from state 3.",

@@ -132,6 +132,7 @@ def phone_repairs(rate: float = 4, fail: float = 0.2) -> Problem:
                     * (1 / (6 - rate) + 1 / (5 - flow) + 1 / (10 - flow))
                 },
                 points=2,
+                follows=["60 * (<<numbers[0]>> + a/(5 - a) + a/(10 - a))/<<rate>>"],
             ),
         ],
         hint="Solve the traffic equations, add up the mean numbers, and use Little's law once.",
@@ -240,6 +241,7 @@ def three_pallets(mill: int = 6, drill: int = 4) -> Problem:
                 at_mill,
                 unit="pallets",
                 slips={"That is what an arriving pallet finds there.": two[3]},
+                follows=["a/60 * <<times[0]>>"],
             ),
         ],
         hint="Use mean value analysis with no think time, for one pallet, then two, then three.",
@@ -289,6 +291,7 @@ def load_test(reads: int = 8, users: int = 400) -> Problem:
                 response,
                 unit="seconds",
                 slips={"That is a whole cycle. Take away the think time.": response + 5},
+                follows=["<<users>>/a - 5"],
             ),
         ],
         hint="Find each station's demand. Then apply Little's law to the whole cycle.",

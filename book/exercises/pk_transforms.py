@@ -301,6 +301,7 @@ def two_kinds_of_claim(rate: float = 0.4, slow: int = 4, limit: int = 8) -> Prob
                 late,
                 slips={"That is the share among those who wait at all.": late / rho},
                 points=2,
+                follows=["<<lasting>>*exp(-a*<<limit>>) + <<fleeting>>*exp(-<<far>>*<<limit>>)"],
             ),
         ],
         hint="Clear the fractions in the wait's transform. A factor $s$ cancels, and leaves a "

@@ -153,6 +153,7 @@ def one_query(jobs: int = 500, work: int = 24_000, squares: int = 5_000_000) -> 
                     "That is M/M/1, which ignores the squares.": memoryless,
                     "That is the residual work. Divide by 1 − ρ.": Wq * (1 - rho),
                 },
+                follows=["<<memoryless>> * (1 + a)/2"],
             ),
         ],
         hint="Divide each sum by the number of jobs to get a moment.",

@@ -65,8 +65,11 @@ class Numeric(Question):
     def instruction(self) -> str:
         return f"A number ({self.unit})" if self.unit else "A number"
 
+    def _read(self, text: str) -> Quantity:
+        return read_quantity(text, self.unit)
+
     def _judge(self, text: str) -> Verdict:
-        typed = read_quantity(text, self.unit)
+        typed = self._read(text)
         if self._matches(typed, self.answer):
             return RIGHT
         for why, slip in self.slips.items():

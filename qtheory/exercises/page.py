@@ -22,9 +22,9 @@ def texts(variant: Variant) -> dict[str, str]:
     return html
 
 
-def check(id: str, parameters: dict[str, Any], question: int, response: str) -> dict[str, str]:
-    """The verdict on one answer."""
-    return asdict(load(id).with_parameters(parameters).questions[question].check(response))
+def check(id: str, parameters: dict[str, Any], responses: list[str]) -> dict[str, str]:
+    """The verdict on the last of these answers, which start from the first part."""
+    return asdict(load(id).with_parameters(parameters).check(responses)[-1])
 
 
 def restore(id: str, parameters: dict[str, Any]) -> dict[str, Any]:

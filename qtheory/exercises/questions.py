@@ -55,7 +55,7 @@ class Question(ABC):
         if response is None or (isinstance(response, str) and not response.strip()):
             return Verdict("blank", "There is no answer to check yet.")
         try:
-            return self._judge(_as_text(response))
+            return self._judge(as_text(response))
         except Refused as error:
             return Verdict(error.status, str(error))
 
@@ -71,7 +71,8 @@ class Question(ABC):
         return True
 
 
-def _as_text(response: object) -> str:
+def as_text(response: object) -> str:
+    """A response as it would be typed. Raises Refused if it is neither text nor a number."""
     if isinstance(response, str):
         return response
     if isinstance(response, bool) or is_symbolic(response):

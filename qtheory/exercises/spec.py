@@ -9,7 +9,10 @@ from typing import Any, Literal, TypeAlias, get_args
 
 from qtheory.core.errors import blaming
 from qtheory.exercises import draws, template
+from qtheory.exercises.follow_through import check_parts
 from qtheory.exercises.questions import Question
+from qtheory.exercises.routes import with_routes
+from qtheory.exercises.verdict import Verdict
 
 Difficulty: TypeAlias = Literal["easy", "medium", "hard"]
 
@@ -66,6 +69,10 @@ class Variant:
         """What stands before each question: "(a)", "(b)", ..., or nothing before a lone one."""
         count = len(self.questions)
         return [f"({chr(ord('a') + i)})" for i in range(count)] if count > 1 else [""]
+
+    def check(self, responses: Sequence[object]) -> list[Verdict]:
+        """Judge the first parts, or all, allowing for what follows from accepted rounding."""
+        return check_parts(self.questions[: len(responses)], responses)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -142,11 +149,12 @@ class Exercise:
         if not isinstance(problem, Problem) or not 1 <= len(problem.questions) <= 26:
             raise ValueError(f"{self.id} must return a Problem with 1 to 26 questions")
         values = {**json.loads(stored), **problem.values}
+        questions = [question._filled(values) for question in problem.questions]
         return Variant(
             exercise=self,
             parameters=json.loads(stored),
             story=template.fill(problem.story, values),
-            questions=tuple(question._filled(values) for question in problem.questions),
+            questions=with_routes(questions, problem, self.build, json.loads(stored)),
             hint=template.fill(problem.hint, values),
             solution=template.fill(problem.solution, values),
         )

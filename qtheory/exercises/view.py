@@ -1,6 +1,8 @@
 """An exercise as ipywidgets, for Jupyter."""
 
 import secrets
+from collections.abc import Callable
+from functools import partial
 from html import escape
 from typing import Any
 
@@ -10,6 +12,7 @@ from qtheory.books.cells import module_for_shown
 from qtheory.exercises import catalogue, markup
 from qtheory.exercises.questions import Choice, Question
 from qtheory.exercises.spec import Exercise, Variant
+from qtheory.exercises.verdict import Verdict
 
 MIME_TYPE = "application/vnd.qtheory.exercise+json"
 
@@ -19,8 +22,9 @@ _COLOURS = {"correct": "success", "wrong": "error"}
 class QuestionView:
     """A prompt and, unless the question is open, a place to answer it."""
 
-    def __init__(self, question: Question, prompt: str) -> None:
+    def __init__(self, question: Question, prompt: str, judge: Callable[[], Verdict]) -> None:
         self.question = question
+        self._judge = judge
         self.widget = widgets.VBox([_text(markup.with_options(question, prompt))])
         if not question.is_self_checking:
             return
@@ -39,11 +43,16 @@ class QuestionView:
         self.feedback = widgets.HTML()
         self.widget.children += (widgets.HBox([self.answer, self.check_button]), self.feedback)
 
+    @property
+    def response(self) -> object:
+        """What has been typed or chosen, if anything."""
+        return self.answer.value if self.question.is_self_checking else None
+
     def _clear(self, _event: object) -> None:
         self.feedback.value = ""
 
     def _check(self, _event: object) -> None:
-        verdict = self.question.check(self.answer.value)
+        verdict = self._judge()
         colour = f"var(--jp-{_COLOURS.get(verdict.status, 'warn')}-color1, grey)"
         self.feedback.value = (
             f'<div role="status" style="border-left: 4px solid {colour}; padding-left: 0.6em">'
@@ -65,9 +74,15 @@ class ExerciseView:
     def _another(self) -> Variant:
         return self.exercise._other_than(self.variant.parameters, secrets.token_hex(4))
 
+    def _judge(self, part: int) -> Verdict:
+        return self.variant.check([each.response for each in self.questions[: part + 1]])[-1]
+
     def _show(self, variant: Variant) -> None:
         self.variant = variant
-        self.questions = list(map(QuestionView, variant.questions, markup.prompts(variant)))
+        self.questions = [
+            QuestionView(variant.questions[i], prompt, partial(self._judge, i))
+            for i, prompt in enumerate(markup.prompts(variant))
+        ]
         self.widget.children = [
             widgets.HTML(f"<strong>{escape(repr(self))}</strong>"),
             _text(variant.story),

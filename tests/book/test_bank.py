@@ -12,6 +12,7 @@ import pytest
 from qtheory.books.book import textbook
 from qtheory.exercises import CORRECT, Choice, Count, Formula, Numeric, Probability, catalogue
 from tests.book import pins
+from tests.book.exercises import carried
 
 ROOT = Path(__file__).parents[2]
 SEEDS = 30
@@ -88,6 +89,18 @@ def check_answers(question):
 def check_slip(question, typed, why):
     verdict = question.check(typed)
     assert (verdict.status, verdict.message) == ("wrong", why)
+
+
+@pytest.mark.parametrize(("id", "letter", "route"), carried.ROUTES)
+def test_what_follows_from_accepted_rounding_passes_and_no_slip_does(id, letter, route):
+    for variant, (*earlier, last) in carried.scripts(id, letter, route, seeds=8):
+        question = variant.questions[len(earlier)]
+        verdict = variant.check([*earlier, last])[-1]
+        is_near_slip = any(abs(float(last) - x) < 0.05 * abs(x) for x in question.slips.values())
+        assert verdict.is_correct or (verdict.status == "unclear" and is_near_slip), last
+        for slip in question.slips.values():
+            for typed in (slip, f"{slip:.1e}", f"{slip:.2e}"):
+                assert not variant.check([*earlier, typed])[-1].is_correct
 
 
 def test_a_chapter_has_enough_exercises_from_easy_to_hard(subject):

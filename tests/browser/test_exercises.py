@@ -174,3 +174,14 @@ def test_blocked_storage_is_reported_and_stops_nothing(open_chapter):
     rework.get_by_text("cannot be kept").wait_for()
     rework.get_by_role("button", name="Start again").click()
     expect(rework.get_by_role("checkbox")).not_to_be_checked()
+
+
+def test_a_part_that_follows_from_an_accepted_rounding_passes(open_chapter):
+    record = {"version": 1, "solved": False, "parameters": {"rate": 17, "minutes": 2.5}}
+    saved = json.dumps(json.dumps(record | {"answers": []}))
+    tab = open_chapter(before=f"localStorage['qtheory:exercise:05-tool-crib'] = {saved}")
+    crib = exercise(tab, "tool-crib")
+    crib.get_by_text("17 an hour").wait_for()
+    assert "Close" in answer(crib, 1, "2.448")
+    assert answer(crib, 0, "0.71") == "Correct."
+    assert answer(crib, 1, "0.71/0.29") == "Correct, as it follows from your rounded (a)."

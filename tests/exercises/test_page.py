@@ -11,7 +11,7 @@ def test_a_drawn_variant_can_be_restored_and_checked():
     drawn = page.draw("05-tool-crib", {}, seed="a")
     rate, minutes = drawn["parameters"].values()
     assert page.restore("05-tool-crib", drawn["parameters"]) == drawn
-    verdict = page.check("05-tool-crib", drawn["parameters"], 0, f"{rate} * {minutes}/60")
+    verdict = page.check("05-tool-crib", drawn["parameters"], [f"{rate} * {minutes}/60"])
     assert verdict["status"] == "correct"
 
 

@@ -25,7 +25,7 @@ class Exercise {
     this.#questions = [...root.querySelectorAll("form")].map(
       (form, question) =>
         new Question(form, {
-          judge: (response) => this.#waitFor(this.#python("check", { question, response })),
+          judge: () => this.#check(question),
           changed: () => this.#save(),
         }),
     );
@@ -51,6 +51,12 @@ class Exercise {
         });
       }
     });
+  }
+
+  // The earlier answers go too, as this one may follow from their rounding.
+  #check(question) {
+    const responses = this.#questions.slice(0, question + 1).map(({ answer }) => answer.response);
+    return this.#waitFor(this.#python("check", { responses }));
   }
 
   #draw() {

@@ -5,7 +5,7 @@ export class Question {
   #verdict;
   #edits = 0;
 
-  /** `judge` gives a promise of a response's verdict. `changed` is called when there is news. */
+  /** `judge` gives a promise of the answer's verdict. `changed` is called when there is news. */
   constructor(form, { judge, changed }) {
     this.#form = form;
     this.#verdict = form.querySelector(".qt-verdict");
@@ -41,7 +41,7 @@ export class Question {
   async #check(judge) {
     const edits = this.#edits;
     this.#say({ status: "waiting", message: "Checking…" });
-    const verdict = await judge(this.answer.response).catch(({ message }) => ({
+    const verdict = await judge().catch(({ message }) => ({
       status: "failed",
       message,
     }));
