@@ -12,13 +12,10 @@ from dataclasses import replace
 from fractions import Fraction
 from string import ascii_lowercase
 from types import FrameType
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 from qtheory.exercises.follow_through import can_be_rounded, is_number, leads_to
 from qtheory.exercises.questions import Question
-
-if TYPE_CHECKING:
-    from qtheory.exercises.spec import Problem
 
 _NUDGE = Fraction(999, 1000)
 _MAX_LINES = 20_000
@@ -35,10 +32,17 @@ _SHAPES: dict[str, Callable[[float], float]] = {
 }
 
 
+class _Problem(Protocol):
+    @property
+    def questions(self) -> Sequence[Question]: ...
+    @property
+    def values(self) -> Mapping[str, Any]: ...
+
+
 def with_routes(
     questions: Sequence[Question],
-    problem: "Problem",
-    build: Callable[..., "Problem"],
+    problem: _Problem,
+    build: Callable[..., _Problem],
     parameters: Mapping[str, Any],
 ) -> tuple[Question, ...]:
     """The filled ``questions`` of ``problem``, with the routes found added to their author's."""
@@ -63,7 +67,7 @@ def with_routes(
     return tuple(linked)
 
 
-def _nudged(build: Callable[..., "Problem"], parameters: Mapping[str, Any]) -> Iterator["Problem"]:
+def _nudged(build: Callable[..., _Problem], parameters: Mapping[str, Any]) -> Iterator[_Problem]:
     for name, value in parameters.items():
         if type(value) not in (int, float):
             continue
@@ -79,7 +83,7 @@ def _nudged(build: Callable[..., "Problem"], parameters: Mapping[str, Any]) -> I
 
 
 @contextmanager
-def _bounded(build: Callable[..., "Problem"]) -> Iterator[None]:
+def _bounded(build: Callable[..., _Problem]) -> Iterator[None]:
     """Stop code in the author's file that runs on, as ``while n != servers`` would for ever."""
     file = getattr(getattr(build, "__code__", None), "co_filename", None)
     lines = 0
@@ -100,7 +104,7 @@ def _bounded(build: Callable[..., "Problem"]) -> Iterator[None]:
         sys.settrace(before)
 
 
-def _route(source: int, target: int, *problems: "Problem") -> str:
+def _route(source: int, target: int, *problems: _Problem) -> str:
     """A formula for one part in terms of another that holds in both problems, or nothing."""
     try:
         x, y = (
