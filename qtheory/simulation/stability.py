@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from statistics import fmean
 
-from qtheory.core.arithmetic import Arithmetic, Working
+from qtheory.core.arithmetic import Arithmetic, Number
 from qtheory.models.loads import fills, overload
 from qtheory.models.networks.routing import greatest_traffic, solve_traffic
 from qtheory.simulation.kernel.state import WHOLE
@@ -43,7 +43,7 @@ def known_overload(system: Station | Network) -> str | None:
     return None
 
 
-def _overload_at(flow: Working, system: Station | Network, index: int) -> str | None:
+def _overload_at(flow: Number, system: Station | Network, index: int) -> str | None:
     station = stations_in(system)[index]
     if not flow:
         return None
