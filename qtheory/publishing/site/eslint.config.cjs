@@ -30,6 +30,33 @@ module.exports = [
     },
   },
   {
+    // These show students' text, and standalone.py joins each page's modules into one script.
+    files: ["**/grading/scripts/*.js"],
+    rules: {
+      "no-restricted-properties": [
+        "error",
+        ...["innerHTML", "outerHTML", "insertAdjacentHTML"].map((property) => ({
+          property,
+          message: "Use textContent, or showTypeset for HTML that typesetting.py made.",
+        })),
+      ],
+      "no-restricted-syntax": [
+        "error",
+        {
+          selector: [
+            "ImportExpression",
+            "ImportDefaultSpecifier",
+            "ImportNamespaceSpecifier",
+            "ExportDefaultDeclaration",
+            "ExportAllDeclaration",
+            "ExportSpecifier",
+          ].join(),
+          message: "Only named imports and exported declarations can be joined into one script.",
+        },
+      ],
+    },
+  },
+  {
     // It has to run in a browser that is too old for the rest.
     files: ["**/watchdog.js"],
     languageOptions: { ecmaVersion: 2015, sourceType: "script" },
