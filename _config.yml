@@ -25,6 +25,7 @@ sphinx:
     - qtheory.publishing.execution
     - qtheory.publishing.formulas
     - qtheory.publishing.pdf
+    - qtheory.publishing.reference
     - qtheory.publishing.site
     - sphinx.ext.autodoc
     - sphinx.ext.napoleon

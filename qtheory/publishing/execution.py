@@ -2,7 +2,7 @@
 
 MyST-NB takes a page's outputs from jupyter-cache, which knows a notebook by its code alone. So the
 cache is kept in a folder named for what all outputs depend on, and each page's record has a digest
-of the book's files that the page itself used.
+of the book's files and the libraries that the page itself used.
 """
 
 import hashlib
@@ -11,9 +11,10 @@ import os
 import shutil
 import sys
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor, as_completed
-from importlib.metadata import distributions
+from functools import cache
+from importlib.metadata import packages_distributions, version
 from pathlib import Path
 from typing import Any
 
@@ -80,8 +81,7 @@ def executed_page(source: Path, *, html: Path) -> NotebookNode:
 
 
 def fingerprint(*, package: Path, book: Book) -> str:
-    """A digest of the package, the book's data files, Python and the installed libraries."""
-    libraries = sorted({f"{library.name} {library.version}" for library in distributions()})
+    """A digest of the package, the book's data files and Python."""
     parts = {path: path.relative_to(package).parts for path in sorted(package.rglob("*"))}
     code = [
         path
@@ -89,7 +89,7 @@ def fingerprint(*, package: Path, book: Book) -> str:
         if names[0] not in _NOT_RUN_BY_PAGES
         and not any(name == "__pycache__" or name[0] == "." for name in names)
     ]
-    return _digest([*code, *(book.root / file for file in book.data_files)], sys.version, libraries)
+    return _digest([*code, *(book.root / file for file in book.data_files)], sys.version)
 
 
 def _digest(files: Iterable[Path], *more: object) -> str:
@@ -100,14 +100,22 @@ def _digest(files: Iterable[Path], *more: object) -> str:
     return digest.hexdigest()[:16]
 
 
-def _inputs(book: Book, page: str, used: Iterable[str]) -> str:
+def _inputs(book: Book, page: str, used: Mapping[str, list[str]]) -> str:
     """A digest of what this page's outputs depend on, beyond its code and the fingerprint."""
-    files = list(map(Path, used))
+    files = list(map(Path, used.get("files", ())))
     # A course's file of the same name would be used instead.
     files += [book.root / "book" / Path(*file.parts[-2:]) for file in files]
     if _is_courses_own(book, page):
         files += [book.root / file for file in book.data_files]
-    return _digest(files, book.chapter_number(page))
+    versions = [_versions().get(name) for name in used.get("libraries", ())]
+    return _digest(files, versions, book.chapter_number(page))
+
+
+@cache
+def _versions() -> dict[str, list[str]]:
+    """The versions of what provides each top-level module."""
+    providers = packages_distributions().items()
+    return {module: sorted(set(map(version, names))) for module, names in providers}
 
 
 def _is_courses_own(book: Book, page: str) -> bool:
@@ -125,14 +133,14 @@ def _choose_cache(app: Sphinx, config: Config) -> None:
 
 
 def _stale(app: Sphinx, pages: Iterable[str]) -> dict[str, NotebookNode]:
-    book, cache = book_of(app), get_cache(app.config.nb_execution_cache_path)
+    book, outputs = book_of(app), get_cache(app.config.nb_execution_cache_path)
 
     def is_current(page: str, notebook: NotebookNode) -> bool:
         try:
-            record = cache.match_cache_notebook(notebook).data
+            record = outputs.match_cache_notebook(notebook).data
         except KeyError:
             return False
-        return bool(record.get("inputs") == _inputs(book, page, record.get("used", ())))
+        return bool(record.get("inputs") == _inputs(book, page, record.get("used", {})))
 
     notebooks = {page: read_page(Path(app.env.doc2path(page))) for page in pages}
     return {page: each for page, each in notebooks.items() if each and not is_current(page, each)}
@@ -144,7 +152,7 @@ def _outdated_pages(app: Sphinx, env: Any, added: set[str], changed: set[str], _
 
 def _run_stale_pages(app: Sphinx, env: Any, pages: list[str]) -> None:
     book, stale, failures = book_of(app), _stale(app, pages), []
-    cache = get_cache(app.config.nb_execution_cache_path)
+    outputs = get_cache(app.config.nb_execution_cache_path)
     for done, (page, outcome, seconds) in enumerate(_run_side_by_side(app, stale), start=1):
         verdict = "FAILED" if outcome.faults else "ran"
         print(f"[{done}/{len(stale)}] {page} {verdict} in {seconds:.0f} s", flush=True)
@@ -152,7 +160,7 @@ def _run_stale_pages(app: Sphinx, env: Any, pages: list[str]) -> None:
         if not outcome.faults:
             record = {"used": outcome.used, "inputs": _inputs(book, page, outcome.used)}
             bundle = CacheBundleIn(stale[page], page, data={"execution_seconds": seconds, **record})
-            cache.cache_notebook_bundle(bundle, check_validity=False, overwrite=True)
+            outputs.cache_notebook_bundle(bundle, check_validity=False, overwrite=True)
     if failures:
         raise PageError("\n".join(failures))
 

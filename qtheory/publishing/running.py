@@ -21,8 +21,9 @@ _IN_FILE = re.compile(r"^\s*File (.+\.py):(\d+)", re.MULTILINE)
 _IN_NOTE = re.compile(r"^In the function at (.+\.py):(\d+)", re.MULTILINE)
 _IN_CELL = re.compile(r"Cell In\[(\d+)\], line (\d+)")
 _LIST_USED = """\
-import json, qtheory.books.book
-print(json.dumps(qtheory.books.book.files_used()))"""
+import json, sys, qtheory.books.book
+libraries = {name.partition(".")[0] for name in list(sys.modules)} - sys.stdlib_module_names
+print(json.dumps({"files": qtheory.books.book.files_used(), "libraries": sorted(libraries)}))"""
 
 
 class Fault(NamedTuple):
@@ -34,10 +35,10 @@ class Fault(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    """A run's faults, and the explorers' and exercises' files that it used."""
+    """A run's faults, and the book's Python ``files`` and the ``libraries`` that it used."""
 
     faults: list[Fault]
-    used: list[str]
+    used: dict[str, list[str]]
 
 
 def run_notebook(
@@ -68,13 +69,13 @@ def run_notebook(
         except CellExecutionError:
             pass  # It is among the cell's outputs.
         except CellTimeoutError:
-            return Outcome([Fault(f"the cell ran for more than {timeout} s", started[-1])], [])
+            return Outcome([Fault(f"the cell ran for more than {timeout} s", started[-1])], {})
         except DeadKernelError:
-            return Outcome([Fault("the cell made Python crash", started[-1])], [])
+            return Outcome([Fault("the cell made Python crash", started[-1])], {})
         finally:
             listing = notebook.cells.pop()
     if faults := list(_shown_faults(notebook, started)):
-        return Outcome(faults, [])
+        return Outcome(faults, {})
     return Outcome([], json.loads("".join(output.text for output in listing.outputs)))
 
 

@@ -9,6 +9,7 @@ from bs4 import BeautifulSoup
 
 import qtheory
 from qtheory.books.book import textbook
+from qtheory.publishing.reference import completed
 
 BOOK = textbook()
 
@@ -36,6 +37,12 @@ def test_each_formula_on_the_sheet_links_to_the_same_one_where_it_is_derived(bui
 def test_the_reference_has_every_public_name(built_book):
     page = parsed(built_book / "book/appendices/reference.html")
     assert [name for name in qtheory.__all__ if not page.find(id=f"qtheory.{name}")] == []
+
+
+def test_a_name_that_the_reference_lacks_is_added_to_it():
+    page = BOOK.source("book/appendices/reference").read_text("utf-8")
+    entry = ".. autoclass:: MG1K\n"
+    assert completed(page).count(entry) == completed(page.replace(entry, "")).count(entry) == 1
 
 
 @pytest.mark.slow
