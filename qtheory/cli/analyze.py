@@ -4,6 +4,7 @@ import argparse
 import io
 import json
 import sys
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +12,7 @@ from qtheory.cli.extras import require_extra
 from qtheory.logs import read_log
 from qtheory.logs.options import CHOICES, ROLES, flag
 
-_PASSED_ON = (*ROLES, *CHOICES, "servers", "gap", "encoding")
+_PASSED_ON = (*ROLES, *CHOICES, "served", "sheet", "hours", "servers", "gap", "encoding")
 
 
 def add_parser(subparsers: Any) -> None:
@@ -35,14 +36,27 @@ def add_parser(subparsers: Any) -> None:
         metavar="TIME",
         help="a longer pause was not watched (seconds, or the file's own unit; inf for none)",
     )
-    columns = parser.add_argument_group("columns")
+    rows = parser.add_argument_group("rows")
+    rows.add_argument("--hours", metavar="9-12", help="keep the arrivals in these hours of the day")
+    for option, meaning in (("--sheet", "a sheet to read"), ("--served", "an outcome of service")):
+        rows.add_argument(option, action="append", metavar="NAME", help=f"{meaning}; repeatable")
+    columns = parser.add_argument_group("columns", 'Each takes the name of one, or "" for none.')
     for role, meaning in ROLES.items():
         columns.add_argument(flag(role), metavar="COL", help=meaning)
     doubts = parser.add_argument_group("for files that can be read in several ways")
     for option, (values, meaning) in CHOICES.items():
         doubts.add_argument(flag(option), choices=values, help=meaning)
     doubts.add_argument("--encoding", help="the text encoding, such as cp1252")
-    parser.set_defaults(run=_analyze)
+    parser.set_defaults(run=_within_memory)
+
+
+def _within_memory(arguments: argparse.Namespace) -> None:
+    with suppress(MemoryError):  # Leaving the block frees what was read.
+        return _analyze(arguments)
+    raise ValueError(
+        f"{arguments.file.name}: there is not enough memory. Close other programs, or split the "
+        "file into shorter periods."
+    )
 
 
 def _analyze(arguments: argparse.Namespace) -> None:

@@ -26,6 +26,7 @@ class Analysis:
         self._predictions: dict[int, Prediction] = {}
         self.name, self.columns, self.unit = name, timeline.columns, timeline.unit
         self.problems, self.suspects = timeline.problems, timeline.suspects
+        self.unused, self.cautions = timeline.unused, timeline.cautions
         self.notes = list(timeline.notes)
         self.arrival_times, self.lines = timeline.arrival, timeline.line
         self.waits, self.services = timeline.wait, timeline.service
@@ -36,7 +37,7 @@ class Analysis:
         self.customers = len(timeline.arrival)
         self.arrivals, self.unserved = timeline.arrivals, timeline.unserved
         self.spells, self.watched = timeline.spells, timeline.watched
-        self.arrival_rate = 1 / float(timeline.gaps.mean()) if timeline.gaps.any() else None
+        self.arrival_rate = timeline.arrival_rate
         self.Wq, self.W = _mean(self.waits), _mean(timeline.sojourn)
         self.Lq, self.L = self._time_average(self.waits), self._time_average(timeline.sojourn)
         self.mean_service = _mean(self.services)

@@ -22,6 +22,7 @@ Mask: TypeAlias = NDArray[np.bool_]
 _SHAPE = str.maketrans("123456789", "000000000")
 _LONGEST_CELL = 64
 _BLANKS = {"", "-", "--", "–", "—", "?", "na", "n/a", "#n/a", "nan", "nat", "null", "none", "\\n"}
+_BLANKS |= {"unknown"}
 _AFTER_CLOCK = (
     r"\s*(?:(?P<half>[ap])\.? ?m\b\.?|h\b|hrs\b|uhr\b)?"
     r"\s*(?:z\b|utc|gmt)?(?:(?P<sign>[+-])(?P<zone>00):?(?P<zone_minutes>00)?$)?"
@@ -79,6 +80,11 @@ class Parsed:
     dates: list[str] = field(default_factory=list)
     either_mark: list[tuple[str, Indices]] = field(default_factory=list)
     marks: set[str] = field(default_factory=set)
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether it is numbers. Zeros are no evidence: they also stand among clock times."""
+        return bool((np.abs(self.number) > 0).sum() > np.isfinite(self.seconds).sum())
 
 
 @dataclass(frozen=True)

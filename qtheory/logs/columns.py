@@ -1,79 +1,30 @@
-"""Which column of a log holds what."""
+"""The sheets of a file joined into one log, or a question about which columns are meant."""
 
-import re
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, combinations, permutations
 
 import numpy as np
-from numpy.typing import NDArray
 
-from qtheory.logs.options import ROLES, flag, quoted
-from qtheory.tables.table import Known, Sheet, name_key
+from qtheory.logs.cells import Indices
+from qtheory.logs.names import OBVIOUS, same_name, unit_in
+from qtheory.logs.options import LABELS, ROLES, Options, QuestionError, flag, listing, quoted
+from qtheory.logs.roles import Column, are_spells, label_roles, needed, time_roles
+from qtheory.tables.table import Sheet
 
-# The obvious names, then those that count only if there is no obvious one.
-_NAMES = {
-    "arrival": (
-        "arrival arrivals arrive arrives arrived arriving arr called joined join enqueued queued "
-        "submitted submit checkin entered ankunft arrivee llegada chegada arrivo aankomst",
-        "in entry enter created received requested call timestamp time",
-    ),
-    "start": (
-        "start starts started begin begins began answered answer servicestart startservice "
-        "startofservice servicebegin servicebegins servicestarted serstart attill atcounter "
-        "atdesk dequeued beginn anfang debut inicio inizio",
-        "served seen",
-    ),
-    "end": (
-        "end ends ended finish finishes finished departure depart departs departed completed "
-        "completion done serviceend serviceends endservice endofservice serviceended serexit "
-        "ende fin fim fine einde salida",
-        "out exit left leave stop closed checkout",
-    ),
-    "wait": (
-        "wait waits waited waiting queue queueing queuing inqueue queuewait wq q wartezeit "
-        "attente espera attesa",
-        "delay",
-    ),
-    "service": (
-        "service ser svc handle handling processing talk inservice bedienzeit servicio",
-        "duration length",
-    ),
-    "date": ("date arrivaldate datum fecha", "day tag jour dia data"),
-}
-_RANKED = {
-    name: (role, rank)
-    for role, ranks in _NAMES.items()
-    for rank, names in enumerate(ranks)
-    for name in names.split()
-}
-_FILLER = re.compile(r"^(?:timeof|time|t(?=arr|start|end))|(?:datetime|timestamp|time|at|ts|utc)$")
-_LENGTH = re.compile(r"(?<=.)(?:duration|length)$")
-_UNIT_WORDS = {
-    "microseconds": "us|µs|μs|microseconds?",
-    "milliseconds": "ms|msecs?|millis|milliseconds?",
-    "seconds": "s|secs?|seconds?",
-    "minutes": "mins?|minutes?|mm?:ss",
-    "hours": "h|hrs?|hours?|hh?:mm",
-    "days": "days",
-}
-_UNIT = re.compile(
-    r"(?:[\s_.(\[/,-]+(?:in[\s_])?|(?-i:(?<=[a-z])(?=[A-Z])))(?:"
-    + "|".join(f"(?P<{unit}>{words})" for unit, words in _UNIT_WORDS.items())
-    + r")\.?[)\]]?$",
-    re.IGNORECASE,
-)
-_REMARK = re.compile(r"[(\[].*")
-_LONGEST_NAME = 200
+_SAMPLE_ROWS = 1000
+_STAGES = ({"start", "wait"}, {"end", "service"})
 
 
 @dataclass(frozen=True)
 class Columns:
-    """The cells of every sheet of a log, end to end, by role."""
+    """The cells of every sheet, end to end, by role. ``could_be`` is roles for unused columns."""
 
     cells: dict[str, list[str]]
     names: dict[str, str]
-    lines: NDArray[np.int64]
-    sheets: NDArray[np.intp]
+    unused: list[str]
+    could_be: dict[str, str]
+    lines: Indices
+    sheets: Indices
     sheet_names: list[str]
     overfull: list[int]
     notes: list[str]
@@ -89,132 +40,181 @@ class Columns:
         return f"{cell} (column {name}, {self.place(row)})"
 
 
-def unit_in(name: str) -> str | None:
-    """The unit that a column's name ends with.
-
-    >>> unit_in("Wait (min)"), unit_in("start_ms"), unit_in("arrivals")
-    ('minutes', 'milliseconds', None)
-    """
-    match = _UNIT.search(name[-_LONGEST_NAME:])
-    return match.lastgroup if match else None
+class _MissingError(QuestionError):
+    """A sheet lacks a column, and so may be no part of the log."""
 
 
-def recognizer(given: dict[str, str]) -> Known:
-    """A test for whether a cell could name one of the log's columns."""
-    keys = set(map(_key, given.values()))
-    return lambda name: _key(name) in keys or _guess(name) is not None
-
-
-def find_columns(sheets: list[Sheet], given: dict[str, str]) -> Columns:
+def find_columns(sheets: list[Sheet], options: Options) -> Columns:
     """Join the sheets that hold the log. ``sheets`` is emptied, so that its memory can be freed."""
+    for name in options.sheet:
+        if not any(same_name(name, sheet.name) for sheet in sheets):
+            there = listing(sheet.name for sheet in sheets) or "none"
+            raise ValueError(f"no sheet is called {quoted(name)}. Its sheets are: {there}.")
     found: list[tuple[Sheet, dict[str, int]]] = []
-    notes, errors = [], []
+    notes: list[str] = []
+    errors = []
     for sheet in sheets:
+        if options.sheet and not any(same_name(name, sheet.name) for name in options.sheet):
+            continue
         try:
-            roles = _roles(sheet, given)
-            if found and roles.keys() != found[0][1].keys():
-                raise _MissingError(f"its columns are not those of {quoted(found[0][0].name)}.")
-            if found and _units(sheet, roles) != _units(*found[0]):
-                raise ValueError(f"sheet {quoted(sheet.name)} changes units. Use one throughout.")
+            roles = _roles(sheet, options, notes)
+            if found and (roles.keys() ^ found[0][1].keys()) - {"outcome", "spell"}:
+                raise _MissingError(f"its columns are not those of {quoted(found[0][0].name)}.", {})
             found.append((sheet, roles))
         except _MissingError as error:
             errors.append(error)
             notes.append(f"Sheet {quoted(sheet.name)} was not read: {error}")
     if not found:
-        raise errors[0]
+        raise max(errors, key=lambda error: len(error.answer))
     sheets.clear()
     first, roles = found[0]
+    roles = {role: i for role, i in roles.items() if all(role in at for _, at in found)}
+    _refuse_misfits(found, list(roles), options)
     sizes = [len(sheet.lines) for sheet, _ in found]
     if not sum(sizes):
         raise ValueError("there are no rows under the header.")
+    if len(found) > 1:
+        notes.append(f"Sheets read: {listing(s.name for s, _ in found)}. Choose with --sheet.")
     notes += [
         f"Line {line}, above the header, was not read: {quoted(' '.join(cells).strip())}."
         for sheet, _ in found
         for line, cells in sheet.above
         if sum(any(map(str.isdigit, cell)) for cell in cells) >= len(roles) > 1
     ]
+    names = {role: first.header[index] for role, index in roles.items()}
+    unused = [name for i, name in enumerate(first.header) if name and i not in roles.values()]
+    complete = sum(role not in LABELS for role in roles) > 2
+    guess = {} if complete else _suggestion(first, options, options.names)
+    guess = guess if set(guess.values()) & set(unused) else {}
     offsets = np.cumsum([0, *sizes])
     return Columns(
         cells={
             role: list(chain.from_iterable(sheet.columns[at[role]] for sheet, at in found))
             for role in roles
         },
-        names={role: first.header[index] for role, index in roles.items()},
-        lines=np.concatenate([np.asarray(sheet.lines, np.int64) for sheet, _ in found]),
+        names=names,
+        unused=unused,
+        could_be={role: name for role, name in guess.items() if name != names.get(role)},
+        lines=np.concatenate([np.asarray(sheet.lines, np.intp) for sheet, _ in found]),
         sheets=np.repeat(np.arange(len(found)), sizes),
         sheet_names=[sheet.name if len(found) > 1 else "" for sheet, _ in found],
         overfull=[
             at + row for (s, _), at in zip(found, offsets, strict=False) for row in s.overfull
         ],
-        notes=notes,
+        notes=list(dict.fromkeys(notes)),
     )
 
 
-class _MissingError(ValueError):
-    """A sheet lacks a column, and so may be no part of the log."""
+def _refuse_misfits(
+    found: list[tuple[Sheet, dict[str, int]]], roles: list[str], options: Options
+) -> None:
+    if len({tuple(unit_in(s.header[at[role]]) for role in roles) for s, at in found}) > 1:
+        raise QuestionError("its sheets differ in their units.", {"sheet": found[0][0].name})
+    keys = [role for role in roles if role in (roles[0], "date")]
+    arrivals = {
+        s.name: set(enumerate(zip(*(s.columns[at[key]][:100] for key in keys), strict=True)))
+        for s, at in found
+    }
+    for (name, rows), (other, others) in combinations(arrivals.items(), 2):
+        if len(rows & others) > max(2, min(len(rows), len(others)) / 2) and not options.sheet:
+            cause = f"sheet {quoted(other)} has the arrivals of {quoted(name)}, and may be a copy."
+            raise QuestionError(f"{cause} Give --sheet for each one to read.", {"sheet": name})
 
 
-def _key(name: str) -> str:
-    return name_key(name) or name.strip()
+def _positions(header: list[str], names: dict[str, str]) -> dict[str, list[int]]:
+    return {
+        role: [i for i, cell in enumerate(header) if cell == name.strip()]
+        or [i for i, cell in enumerate(header) if same_name(cell, name)]
+        for role, name in names.items()
+        if name
+    }
 
 
-def _guess(name: str) -> tuple[str, int] | None:
-    if len(name) > _LONGEST_NAME:
-        return None
-    key = name_key(_REMARK.sub("", _UNIT.sub("", name)))
-    if guess := _RANKED.get(key) or _RANKED.get(_FILLER.sub("", key)):
-        return guess
-    guess = _RANKED.get(_LENGTH.sub("", key))
-    # "Queue length" counts people.
-    return guess if guess and guess[0] in ("wait", "service") and key[0] != "q" else None
+def _roles(sheet: Sheet, options: Options, notes: list[str]) -> dict[str, int]:
+    """The position of each column that is needed."""
+
+    def question(cause: str, **answer: str | None) -> QuestionError:
+        named = {role: name for role, name in options.names.items() if role not in answer}
+        cause += f" The header seems to be: {listing(_head(sheet)[0], 30)}."
+        kind = QuestionError if any(answer.values()) else _MissingError
+        declined = {role: name for role, name in answer.items() if name}
+        return kind(cause, answer | _suggestion(sheet, options, named | declined))
+
+    given: dict[str, int | None] = dict.fromkeys(options.names)
+    positions = _positions(sheet.header, options.names)
+    if lacking := [role for role, indices in positions.items() if not indices]:
+        cause = f"no column is called {listing(options.names[role] for role in lacking)}."
+        raise question(cause, **dict.fromkeys(lacking))
+    for role, (index, *others) in positions.items():
+        if others or index in given.values():
+            fault = "names two columns. Rename one" if others else "is named for two purposes"
+            raise ValueError(f"{quoted(options.names[role])} {fault}.")
+        given[role] = index
+    stride = len(sheet.lines) // _SAMPLE_ROWS + 1
+    columns = {
+        i: Column(sheet.header[i], cells[::stride], options) for i, cells in sheet.columns.items()
+    }
+    for (i, time), (j, day) in permutations(list(columns.items()), 2):
+        paired = time.timed and day.dated and not (time.dated or day.timed or j in given.values())
+        if paired and time.hints == day.hints and time.hints:  # As "End time" and "End date".
+            cells = zip(sheet.columns.pop(j), sheet.columns[i], strict=True)
+            sheet.columns[i] = [f"{date} {clock}" if clock else "" for date, clock in cells]
+            columns[i] = Column(time.name, sheet.columns[i][::stride], options)
+            notes.append(f"{quoted(time.name)} takes its dates from {quoted(day.name)}.")
+            sheet.header[j], columns[j].dated, columns[j].filled = "", False, False
+    labels = label_roles(columns, given)
+    readings = time_roles(columns, {**given, **labels})
+    if not readings:
+        raise question("no column is both named and filled like arrivals. Name it with --arrival.")
+    roles = needed(readings[0], given)
+    free = {i: each for i, each in columns.items() if i not in {*roles.values(), *given.values()}}
+    dates = {i: each.hints["date"] for i, each in free.items() if "date" in each.hints}
+    dates = {i: score for i, score in dates.items() if free[i].filled and "date" not in given}
+    rivals = [needed(reading, given) for reading in readings[1:]]
+    rivals += [{"date": i} for i, score in dates.items() if score == max(dates.values())]
+    for role, index in chain.from_iterable(map(dict.items, rivals)):
+        if roles.setdefault(role, index) != index:
+            one, other = sheet.header[roles[role]], sheet.header[index]
+            cause = f"{quoted(one)} and {quoted(other)} could each be {ROLES[role]}."
+            raise question(f"{cause} Choose with {flag(role)}.", **{role: one})
+    for (index, column), stage in ((pair, stage) for pair in free.items() for stage in _STAGES):
+        for role in stage - given.keys():
+            if index not in readings[0].values() and column.score(role, blind=False) == OBVIOUS:
+                cause = f"{quoted(column.name)} is named like {ROLES[role]}, but"
+                if stage.isdisjoint(roles) and index not in labels.values():
+                    guess = _suggestion(sheet, options, options.names)
+                    cause += " does not agree with the other columns."
+                    raise QuestionError(cause, {role: ""} | guess)
+                notes.append(f"{cause} the columns that were used say otherwise.")
+    if "spell" in labels and not are_spells(
+        columns[labels["spell"]], columns[next(iter(roles.values()))]
+    ):
+        del labels["spell"]
+    roles |= labels | {r: i for r, i in given.items() if i is not None and r in LABELS}
+    return {role: roles[role] for role in ROLES if role in roles}
 
 
-def _units(sheet: Sheet, roles: dict[str, int]) -> dict[str, str | None]:
-    return {role: unit_in(sheet.header[index]) for role, index in roles.items()}
+def _head(sheet: Sheet) -> list[list[str]]:
+    """The header and the first rows. With no known name, it is the first of the widest rows."""
+    if sheet.header:
+        return [sheet.header, *sheet.below]
+    rows = [[cell.strip() for cell in cells] for _, cells in sheet.above]
+    return rows[rows.index(max(rows, key=lambda row: sum(map(bool, row)))) :]
 
 
-def _roles(sheet: Sheet, given: dict[str, str]) -> dict[str, int]:
-    """The position of each column that is needed. Named ones go first, then moments."""
-    matches: dict[str, list[int]] = {}
-    for role, name in given.items():
-        exact = [i for i in sheet.columns if sheet.header[i] == name.strip()]
-        matches[role] = exact or [i for i in sheet.columns if _key(sheet.header[i]) == _key(name)]
-        if not matches[role]:
-            raise _MissingError(f"no column is called {quoted(name)}. {_contents(sheet)}")
-    taken = list(chain.from_iterable(matches.values()))
-    if len(set(map(tuple, matches.values()))) < len(matches):
-        raise ValueError("one column is named for two purposes.")
-    free = {i: cells for i, cells in sheet.columns.items() if i not in taken}
-    guesses = {i: _guess(sheet.header[i]) for i, cells in free.items() if any(cells) or not cells}
-    for role in ROLES:
-        for rank in (0, 1):
-            if indices := [i for i, guess in guesses.items() if guess == (role, rank)]:
-                matches.setdefault(role, indices)
-    needed = _needed(list(matches), given)
-    if "arrival" not in needed and not {"start", "wait"} <= needed:
-        raise _MissingError(
-            f"no column of arrivals was found. Name it with --arrival. {_contents(sheet)}"
-        )
-    for role in needed:
-        if len(matches[role]) > 1:
-            names = " and ".join(quoted(sheet.header[i]) for i in matches[role])
-            raise ValueError(
-                f"{names} could each be {ROLES[role]}. Rename one, or choose with {flag(role)}."
-            )
-    return {role: matches[role][0] for role in ROLES if role in needed}
-
-
-def _needed(roles: list[str], given: dict[str, str]) -> set[str]:
-    """Leave out the guessed columns that follow from the others."""
-    needed = set(roles)
-    for trio in (("wait", "start", "arrival"), ("service", "end", "start")):
-        if needed.issuperset(trio):
-            needed.remove(next((role for role in trio if role not in given), trio[0]))
-    if needed >= {"arrival", "wait", "service", "end"}:
-        needed.remove("service" if "end" in given else "end")
-    return needed
-
-
-def _contents(sheet: Sheet) -> str:
-    names = sheet.header or max((cells for _, cells in sheet.above), key=len)
-    return f"The header seems to be: {', '.join(quoted(name) for name in names[:30] if name)}."
+def _suggestion(sheet: Sheet, options: Options, names: dict[str, str]) -> dict[str, str]:
+    """The likeliest reading of all the columns, whatever they are called."""
+    header, *rows = _head(sheet)
+    columns = {
+        i: Column(name, [row[i].strip() if i < len(row) else "" for row in rows], options)
+        for i, name in enumerate(header)
+    }
+    given: dict[str, int | None] = dict.fromkeys(names)
+    given |= {role: indices[0] for role, indices in _positions(header, names).items() if indices}
+    readings = time_roles(columns, {**given, **label_roles(columns, given)}, blind=True)
+    roles = needed(readings[0], given) if readings else {}
+    if "date" not in given and not any("date" in column.hints for column in columns.values()):
+        days = [i for i, column in columns.items() if column.dated and not column.timed]
+        if roles and days and days[0] not in roles.values():
+            roles["date"] = days[0]
+    return {role: header[i] for role, i in roles.items() if header[i]}

@@ -9,13 +9,14 @@ import pandas as pd
 from qtheory.logs.cells import Floats, Indices, Mask
 from qtheory.logs.columns import Columns
 from qtheory.logs.dates import Calendar, calendars
-from qtheory.logs.options import UNITS, Options, ambiguous
-from qtheory.logs.values import MOMENTS, Values
+from qtheory.logs.options import DAY, HOUR, MOMENTS, Options, ambiguous
+from qtheory.logs.outcomes import placeholders, unserved
+from qtheory.logs.values import Values
 
-HOUR, DAY = UNITS["hours"], UNITS["days"]
+__all__ = ["DAY", "HOUR", "Instants", "readings", "tick"]
+
 _DECIMALS = 8  # Finer than any clock, and coarse enough that 0.1 + 0.2 ends as 0.3 starts.
-# A lone 0:00:00 is not midnight if it makes a length over 5 minutes and 3 times the long ones.
-_ALWAYS_MIDNIGHT, _TOO_LONG = 300.0, 3
+_TICKS = (1.0, 0.1, 0.01, 1e-3, 1e-4, 1e-5, 1e-6)
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ class Instants:
     unreadable
         By role, the cells that are neither blank nor understood.
     never_served
-        Rows whose start of service is blank, or a zero that stands for "never".
+        Rows whose outcome says so, or whose start is blank or a zero that stands for "never".
     """
 
     date_order: str
@@ -42,11 +43,12 @@ class Instants:
     period: Indices
     unreadable: dict[str, Mask]
     never_served: Mask
+    notes: list[str]
 
 
 def readings(columns: Columns, values: Values, options: Options) -> Iterator[Instants]:
     """The rows under each sensible reading of the dates."""
-    codes, labels = _date_column(columns)
+    codes, labels = _labels(columns, "date")
     texts = [*labels, *(text for column in values.parsed.values() for text in column.dates)]
     seen = []
     for order, calendar in calendars(texts, options.date_order):
@@ -57,11 +59,11 @@ def readings(columns: Columns, values: Values, options: Options) -> Iterator[Ins
             yield _place(columns, values, options, order, relative, (codes, labels))
 
 
-def _date_column(columns: Columns) -> tuple[Indices, list[str]]:
-    """A date that is written once holds for the rows below it, on the same sheet."""
-    if "date" not in columns.cells:
+def _labels(columns: Columns, role: str) -> tuple[Indices, list[str]]:
+    """A date or spell that is written once holds for the rows below it, on the same sheet."""
+    if role not in columns.cells:
         return np.full(len(columns.lines), -1), []
-    cells = np.array(columns.cells["date"], object)
+    cells = np.array(columns.cells[role], object)
     cells[cells == ""] = None
     codes, labels = pd.factorize(cells)
     return _filled_down(codes, columns), list(labels)
@@ -84,73 +86,112 @@ def _place(
     calendar: Calendar,
     date_column: tuple[Indices, list[str]],
 ) -> Instants:
-    at, parsed = dict(values.of), values.parsed
-    lead, *later = (role for role in MOMENTS if role in at)
-    marker = next((role for role in ("start", "service", "end") if role in at), lead)
-    never_served = _never_served(values, lead, marker)
+    parsed, notes = values.parsed, list[str]()
+    at, absent, at_once = _what_happened(values)
     codes, labels = date_column
-    own = parsed[lead].date
+    spells = _labels(columns, "spell")[0] + 1
+    days = pd.factorize(columns.sheets * (len(labels) + 1) + codes)[0]
+    period = pd.factorize(days * (spells.max() + 1) + spells)[0]
+    unreadable = {}
+    if "interarrival" in at:  # After a gap that is not known, time begins again.
+        period = period + np.cumsum(np.isnan(at["interarrival"])) * (period.max() + 1)
+        first = absent["interarrival"] & ~np.all(list(absent.values()), axis=0)
+        gaps = pd.Series(np.where(first, 0, at["interarrival"]))
+        at["arrival"] = gaps.groupby(period).cumsum().to_numpy()
+    lead, *later = (role for role in MOMENTS if role in at)
+    own, dates = (parsed[lead].date, parsed[lead].dates) if lead in parsed else (codes * 0 - 1, [])
     midnight = np.where(
         (own >= 0) | (codes < 0),
-        _midnights(_filled_down(own, columns), parsed[lead].dates, calendar),
+        _midnights(_filled_down(own, columns), dates, calendar),
         _midnights(codes, labels, calendar),
     )
-    unreadable = {}
-    if values.on_clock and not np.isnan(midnight).all():
-        period = np.zeros(len(codes), np.intp)
+    if dated := not np.isnan(midnight).all():
         unreadable["date"] = np.isnan(midnight) & (own < 0) & ~np.isnan(at[lead])
-        at[lead] = at[lead] + midnight
-    else:
-        if not np.isnan(midnight).all():
-            unreadable["date"] = np.isnan(midnight)
-            at[lead] = np.where(unreadable["date"], np.nan, at[lead])
-        period = pd.factorize(columns.sheets * (len(labels) + 1) + codes)[0]
-        if values.on_clock:
-            at[lead] = np.where(own >= 0, np.nan, at[lead])
-            for rows in np.split(np.argsort(period, kind="stable"), np.cumsum(np.bincount(period))):
-                rows = rows[~np.isnan(at[lead][rows])]
-                at[lead][rows] = _across_days(at[lead][rows], rows, columns, lead, options.days)
-    previous, placeholders = at[lead], {}
+        at[lead] = at[lead] + midnight * values.on_clock
+    if values.on_clock and dated:
+        period = spells
+    elif values.on_clock:
+        at[lead] = np.where(own >= 0, np.nan, at[lead])
+        for rows in np.split(np.argsort(period, kind="stable"), np.cumsum(np.bincount(period))):
+            rows = rows[~np.isnan(at[lead][rows])]
+            at[lead][rows] = _across_days(at[lead][rows], rows, columns, lead, options.days)
+    previous = at[lead]
     for role in later if values.on_clock else ():
         column = parsed[role]
-        dated = at[role] + _midnights(column.date, column.dates, calendar)
+        moments = at[role] + _midnights(column.date, column.dates, calendar)
         # A date is of no use if the arrivals have none.
-        undated = (column.date < 0) | (np.isnan(midnight).all() & ~np.isnan(dated))
-        dated[undated] = _next_after(previous[undated], at[role][undated])
-        zero = (at[role] == 0) & (column.date < 0)
-        missing = _stands_for_nothing(zero, np.where(never_served, np.nan, dated - previous))
-        if role == marker:
-            never_served |= missing
-        else:
-            placeholders[role] = missing
-        at[role] = dated
-        previous = np.where(np.isnan(at[role]), previous, at[role])
+        undated = (column.date < 0) | (~np.isnan(moments) & (not dated))
+        moments[undated] = _next_after(previous[undated], at[role][undated])
+        at[role], previous = moments, np.where(np.isnan(moments), previous, moments)
     for role, column in parsed.items():
-        read = at[role] if role == lead else values.of[role]
-        bad_date = (column.date >= 0) & np.isnan(at[role])
-        unreadable[role] = (np.isnan(read) | bad_date) & ~column.blank | placeholders.get(
-            role, False
+        bad_date = (column.date >= 0) & np.isnan(at[role]) & ~np.isnan(previous)
+        read = at[role] if role == lead else np.where(absent[role], np.nan, values.of[role])
+        unreadable[role] = (np.isnan(read) | bad_date) & ~column.blank
+    if at_once.any():
+        at["arrival"][at_once] = at["start"][at_once]
+        notes.append(f"Arrivals of 0:00:00, read as served at once: {at_once.sum():,}.")
+    notes += _reconcile_clocks(at, on_clock=values.on_clock)
+    arrival, wait, service, sojourn = _lengths(at)
+    marker = next((role for role in ("start", "service", "end") if role in parsed), "")
+    came = [~parsed[role].blank for role in ("arrival", "wait", "interarrival") if role in parsed]
+    never = absent.get(marker, False) & np.any(came, axis=0)
+    if "outcome" in columns.cells:
+        took_none = never if service is None else ~(service > 0)
+        said, note = unserved(
+            columns.names["outcome"], columns.cells["outcome"], took_none, options
         )
-    return Instants(order, *_lengths(at), period, unreadable, never_served)
+        never, notes = never | said, [*notes, note]
+    elif options.served:
+        raise ValueError("--served needs a column of outcomes. Name it with --outcome.")
+    if lead in parsed:
+        unreadable[lead] &= ~(never & absent[lead])
+    return Instants(order, arrival, wait, service, sojourn, period, unreadable, never, notes)
 
 
-def _never_served(values: Values, lead: str, marker: str) -> Mask:
-    at, parsed = values.of, values.parsed
-    never = parsed[marker].blank & (marker != lead)
-    if lead == "arrival" and marker in MOMENTS[1:]:
-        zeros = [(at[role] == 0) & (parsed[role].date < 0) for role in MOMENTS[1:] if role in at]
-        if len(zeros) == 2 or not values.on_clock:  # One zero on a clock may be midnight.
-            never |= np.all(zeros, axis=0) & (at[lead] > 0)
-    return never
+def _what_happened(values: Values) -> tuple[dict[str, Floats], dict[str, Mask], Mask]:
+    """The times without placeholders, the cells that hold no time, and who never queued."""
+    at = dict(values.of)
+    moments = {role: at[role] for role in MOMENTS if role in at}
+    if values.on_clock:  # A column of days alone is all zeros.
+        clocks = {role: clock for role, clock in moments.items() if (clock > 0).any()}
+        zeros = placeholders(clocks, at.get("service")) if clocks else {}
+    else:
+        arrived = at.get("arrival", np.zeros(1)) > 0
+        zeros = {role: (at[role] <= 0) & arrived for role in moments if role != "arrival"}
+    if "service" in at:  # As schedulers write it.
+        zeros["service"] = values.parsed["service"].number == -1
+    at_once = np.zeros(len(next(iter(at.values()))), bool)
+    if zeros.keys() >= {"arrival", "start"}:
+        at_once = zeros["arrival"] & (at["start"] > 0)
+    at |= {role: np.where(zero, np.nan, at[role]) for role, zero in zeros.items()}
+    if at_once.any():
+        at["arrival"][at_once] = at["start"][at_once]
+    absent = {role: each.blank | zeros.get(role, False) for role, each in values.parsed.items()}
+    return at, absent, at_once
 
 
-def _stands_for_nothing(zero: Mask, lengths: Floats) -> Mask:
-    """The zeros on a clock that are too far from the moment before them to be midnight."""
-    if not zero.any():
-        return zero
-    others = lengths[~zero & (lengths >= 0)]
-    long = float(np.quantile(others, 0.95)) if len(others) else 0.0
-    return zero & (np.abs(lengths) > max(_TOO_LONG * long, _ALWAYS_MIDNIGHT))
+def _reconcile_clocks(at: dict[str, Floats], *, on_clock: bool) -> list[str]:
+    """A start that is no more than one tick before its arrival is an arrival that did not wait."""
+    if not at.keys() >= {"arrival", "start"} or not (at["start"] < at["arrival"]).any():
+        return []
+    fine, coarse = sorted(tick(at[role], on_clock=on_clock) for role in ("arrival", "start"))
+    slack = max(min(coarse, 1) * 1.001, min(coarse, 60) * 0.999 * (fine < coarse))
+    if not on_clock:  # A whole unit may be a long time.
+        slack = min(slack, float(np.nanmax(at["start"]) - np.nanmin(at["start"])) / 100)
+    early = (at["start"] < at["arrival"]) & (at["arrival"] - at["start"] <= slack)
+    at["arrival"] = np.where(early, at["start"], at["arrival"])
+    note = "Starts before their arrival by no more than the clocks' rounding, read as no wait"
+    return [f"{note}: {early.sum():,}."] if early.any() else []
+
+
+def tick(values: Floats, *, on_clock: bool) -> float:
+    """What times seem to be rounded to, or 0."""
+    sample = np.nan_to_num(values[:: len(values) // 10_000 + 1])
+    for size in (300.0, 60.0, *_TICKS) if on_clock else _TICKS:
+        whole = np.allclose(sample / size, np.round(sample / size), rtol=0, atol=1e-3)
+        if whole and sample.max(initial=0) >= size / 2:
+            return size
+    return 0.0
 
 
 def _next_after(previous: Floats, clock: Floats) -> Floats:

@@ -23,6 +23,8 @@ class Log(Analysis):
     ----------
     name, columns
         The file's name, and the name of the column that was used for each purpose.
+    unused, cautions
+        The names of the other columns; and by measure, how the rows left out could bias it.
     unit
         The unit of every time, or None if the file has plain numbers and names none.
     customers
@@ -80,6 +82,8 @@ class Log(Analysis):
             "checks": {name: check._asdict() for name, check in self.checks.items()},
             "predictions": [prediction._asdict() for prediction in self.what_if],
             "columns": self.columns,
+            "unused": self.unused,
+            "cautions": self.cautions,
             "notes": self.notes,
             "suspects": [row._asdict() for row in self.suspects],
             "problems": [row._asdict() for row in self.problems],

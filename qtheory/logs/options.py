@@ -1,6 +1,10 @@
 """What a reader can say about a log. Both ``read_log`` and the command go by these tables."""
 
-from dataclasses import dataclass
+import re
+import shlex
+from collections.abc import Iterable, Mapping
+from os import PathLike, fspath
+from typing import Any
 
 from qtheory.core import validation
 from qtheory.core.units import SECONDS_IN
@@ -12,13 +16,19 @@ ROLES = {
     "end": "the moment that service ends",
     "wait": "the length of the wait",
     "service": "the length of service",
+    "interarrival": "the gap since the arrival before",
     "date": "the date, if it has a column of its own",
+    "outcome": "whether the customer was served",
+    "spell": "a label for each spell of watching",
 }
+MOMENTS, LENGTHS = ("arrival", "start", "end"), ("wait", "service")
+LABELS = ("date", "outcome", "spell")
 #: Seconds in each unit that a log may be in.
 UNITS = {
     f"{unit}s": float(SECONDS_IN[unit])
     for unit in ("microsecond", "millisecond", "second", "minute", "hour", "day")
 }
+HOUR, DAY = UNITS["hours"], UNITS["days"]
 #: The options that settle an ambiguity: their values, and what they say.
 CHOICES = {
     "unit": (
@@ -30,29 +40,47 @@ CHOICES = {
     "times": (("clock", "numbers"), "whether 9.05 and 0905 are clock times"),
     "days": (("one", "many"), "whether undated clock times that start again are a new day"),
 }
+_HOURS = re.compile(r"(\d\d?)(?::([0-5]\d))? ?[-–] ?(\d\d?)(?::([0-5]\d))?")
 
 
-@dataclass(frozen=True, kw_only=True)
 class Options:
     """The arguments of ``read_log`` that say how to read the cells, checked."""
 
-    names: dict[str, str]
-    unit: str | None
-    date_order: str | None
-    decimal: str | None
-    times: str | None
-    days: str | None
-    gap: float | None
-
-    def __post_init__(self) -> None:
+    def __init__(self, given: dict[str, Any]) -> None:
+        self.names: dict[str, str] = {role: given[role] for role in ROLES if role in given}
         for role, name in self.names.items():
-            if not isinstance(name, str) or not name.strip():
+            if not isinstance(name, str):
                 raise ValueError(f"{role} must be the name of a column, not {name!r}")
         for option, (values, _) in CHOICES.items():
-            if (value := getattr(self, option)) is not None and value not in values:
+            if (value := given.get(option)) is not None and value not in values:
                 raise ValueError(f"{option} must be one of {', '.join(values)}; not {value!r}")
+        self.unit, self.date_order, self.decimal, self.times, self.days = map(given.get, CHOICES)
+        self.sheet, self.served = (_several(given.get(name, ())) for name in ("sheet", "served"))
+        self.gap: float | None = given.get("gap")
         if self.gap is not None and validation.real("gap", self.gap, infinite=True) <= 0:
             raise ValueError(f"gap must be above 0, not {self.gap}")
+        self.hours = _hours(given["hours"]) if "hours" in given else None
+
+
+class QuestionError(ValueError):
+    """A file that cannot be read without help, with the options that would likeliest do."""
+
+    def __init__(self, cause: str, answer: Mapping[str, str | None]) -> None:
+        super().__init__(cause)
+        self.answer = dict(answer)
+
+
+def _several(value: object) -> list[str]:
+    return list(map(str, value if isinstance(value, (list, tuple)) else [value]))
+
+
+def _hours(text: object) -> tuple[float, float]:
+    """The second of the day at which a range begins, and its length."""
+    if match := _HOURS.fullmatch(str(text).strip()):
+        begin, end = (int(match[i]) * HOUR + int(match[i + 1] or 0) * 60 for i in (1, 3))
+        if begin != end and max(begin, end) <= DAY:
+            return begin, (end - begin) % DAY or DAY
+    raise ValueError(f'hours must be a range such as "9-12" or "22:30-6", not {text!r}')
 
 
 def flag(option: str) -> str:
@@ -60,11 +88,31 @@ def flag(option: str) -> str:
     return "--" + option.replace("_", "-")
 
 
-def ambiguous(cause: str, option: str, *values: str) -> ValueError:
+def commands(path: str | PathLike[str], given: dict[str, Any]) -> str:
+    """The command and the call that read a file with these options, each safe to paste."""
+    file = fspath(path)
+    words = ["qtheory", "analyze", f"./{file}" if file.startswith("-") else file]
+    for option, values in given.items():
+        for value in _several(values):
+            # Names match whatever their punctuation, so a space can stand for a control code.
+            text = "".join(c if c.isprintable() else " " for c in value)
+            words += [f"{flag(option)}={text}"] if text.startswith("-") else [flag(option), text]
+    arguments = "".join(f", {option}={value!r}" for option, value in given.items())
+    call = f"qt.read_log({file!r}{arguments})".replace("gap=inf", 'gap=float("inf")')
+    return f"  {shlex.join(words)}\n  {call}"
+
+
+def ambiguous(cause: str, option: str, *values: str) -> QuestionError:
     """The error for a file that can be read in several ways, naming the option that settles it."""
     values = values or CHOICES[option][0]
     spelt = " or ".join(f"{flag(option)} {value}" for value in values)
-    return ValueError(f'{cause}. Settle it with {spelt} (in Python, {option}="{values[0]}").')
+    return QuestionError(f"{cause}. Settle it with {spelt}.", {option: values[0]})
+
+
+def listing(texts: Iterable[str], most: int = 12) -> str:
+    """Some texts from a file, quoted."""
+    shown = [quoted(text) for text in texts if text]
+    return ", ".join(shown[:most]) + (", …" if len(shown) > most else "")
 
 
 def quoted(text: str) -> str:

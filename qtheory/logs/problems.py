@@ -15,6 +15,7 @@ from qtheory.logs.values import Values
 _MOST_SUSPECTS = 5
 _STANDS_OUT = 3
 _RAISES_MEAN = 1.2
+_BIASING = 0.01
 
 
 class Problem(NamedTuple):
@@ -55,13 +56,14 @@ def sift(columns: Columns, values: Values, instants: Instants) -> Sifted:
     overfull[columns.overfull] = True
     reject(overfull, "more cells than the header has, so they may be in the wrong columns")
     totals = reject(_totals(columns, values), "a row of totals")
-    lead = next(iter(values.parsed))
-    reject(values.parsed[lead].blank, f"no {lead}")
-    for role, rows in instants.unreadable.items():
-        reject(rows, f"cannot read the {role}", role)
+    lead = "interarrival" if "interarrival" in values.parsed else next(iter(values.parsed))
+    for role in ("date", lead):
+        reject(instants.unreadable.get(role, totals), f"cannot read the {role}", role)
     unserved = reject(instants.never_served, "no service: left unserved, or had yet to be served")
     for role, column in values.parsed.items():
-        reject(column.blank, f"no {role}")
+        reject(instants.unreadable[role], f"cannot read the {role}", role)
+        reject(column.blank & (role != "interarrival"), f"no {role}")
+    reject(np.isnan(instants.arrival), "no arrival")
     for lengths, reason in (
         (instants.wait, "service starts before the arrival"),
         (instants.service, "service ends before it starts"),
@@ -83,6 +85,23 @@ def _totals(columns: Columns, values: Values) -> Mask:
             sums = np.array([np.nansum(column[rows[:-1]]) for column in values.of.values()])
             totals[rows[-1]] = np.allclose(last, sums, rtol=1e-9, atol=0)
     return totals
+
+
+def cautions(sifted: Sifted, instants: Instants, rows: Mask) -> dict[str, str]:
+    """For each mean that the rows left out of ``rows`` could bias, a few words that say how."""
+
+    def counted(which: Mask, words: str) -> list[str]:
+        share = (which & rows).sum() / rows.sum()
+        return [words.format(f"{(which & rows).sum():,} ({share:.0%})")] * bool(share >= _BIASING)
+
+    faulty = counted(~sifted.sound & ~sifted.unserved, "omits {} with faulty rows")
+    stays = counted(sifted.unserved, "omits {} unserved") + faulty
+    took_none = sifted.sound & (instants.service == 0)
+    found = dict.fromkeys(("Wq", "W", "Lq", "L"), stays) | {
+        "mean_service": faulty + counted(took_none, "{} took no time; unserved? See --outcome"),
+        "arrival_rate": counted(~sifted.arrived & ~sifted.unserved, "omits {} with no arrival"),
+    }
+    return {name: "; ".join(words) for name, words in found.items() if words}
 
 
 def suspects(columns: Columns, instants: Instants, sound: Mask) -> list[Problem]:

@@ -1,15 +1,18 @@
 """``read_log``, which loads the heavy libraries only when it is called."""
 
+from collections.abc import Sequence
 from importlib.util import find_spec
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from qtheory.core import validation
-from qtheory.logs.options import ROLES, Options
+from qtheory.logs.options import Options, QuestionError, commands
 
 if TYPE_CHECKING:
     from qtheory.logs.log import Log
+
+_MOST_QUESTIONS = 6
 
 
 def read_log(
@@ -20,7 +23,13 @@ def read_log(
     end: str | None = None,
     wait: str | None = None,
     service: str | None = None,
+    interarrival: str | None = None,
     date: str | None = None,
+    outcome: str | None = None,
+    spell: str | None = None,
+    served: str | Sequence[str] | None = None,
+    sheet: str | Sequence[str] | None = None,
+    hours: str | None = None,
     servers: int | None = None,
     gap: float | None = None,
     unit: str | None = None,
@@ -32,62 +41,84 @@ def read_log(
 ) -> "Log":
     """Read a CSV, TSV or XLSX file with a row for each customer, and measure the queue.
 
-    Clock times give results in seconds, and plain numbers in their own unit. The options from
-    ``unit`` on are needed only when an error asks for one.
+    Clock times give results in seconds, and plain numbers in their own unit.
 
     Parameters
     ----------
-    arrival, start, end, wait, service, date
-        The names of columns, where they are not obvious. The lengths ``wait`` and ``service``
-        can stand in for the moments ``start`` and ``end``.
+    arrival, start, end, wait, service, interarrival, date, outcome, spell
+        The names of columns, where they are not obvious, or "" for none. The lengths ``wait``,
+        ``service`` and ``interarrival`` can stand in for ``start``, ``end`` and ``arrival``.
+    served, sheet
+        The outcomes that mean "served", and the sheets to read: one name or several.
+    hours
+        Keep only the arrivals in these hours of each day, such as "9-12" or "22:30-6".
     servers
-        How many servers to predict for. By default, the most seen busy at once.
+        How many servers to predict for. By default it is worked out from the log.
     gap
         A pause in arrivals longer than this, with nobody present, was not watched. By default it
         is chosen from the data; ``math.inf`` counts every pause.
-    unit
-        The unit of plain numbers, such as "minutes", where their column's name gives none.
-    date_order
-        "dmy", "mdy" or "ymd".
-    decimal
-        "point" or "comma".
-    times
-        "clock" or "numbers": what 9.05 and 0905 are.
-    days
-        "one" or "many": what it means when undated clock times start again.
-    encoding
-        The text encoding, such as "cp1252".
+    unit, date_order, decimal, times, days, encoding
+        Needed only when an error asks for one; it lists the values. ``unit``, such as "minutes",
+        is that of plain numbers whose column's name gives none.
 
     Raises
     ------
     ValueError
         If the file has no usable row, or could be read in ways that give different results.
     """
+    given = {name: value for name, value in locals().items() if value is not None}
+    del given["path"]
     if not all(map(find_spec, ("pandas", "openpyxl", "charset_normalizer"))):
         raise ImportError(
             'read_log needs the "logs" extra. '
             'In a copy of the project, run: python -m pip install ".[logs]"'
         )
-    from qtheory.logs.columns import find_columns, recognizer
+    # Each question is answered on trial, so that one refusal can ask them all.
+    causes: list[str] = []
+    while len(causes) < _MOST_QUESTIONS and (not causes or Path(path).is_file()):
+        try:
+            log = _read(path, given)
+        except QuestionError as error:
+            causes.append(str(error))
+            if not any(error.answer.values()) or error.answer.items() <= given.items():
+                raise ValueError(f"{Path(path).name}: " + "\nAlso, ".join(causes)) from None
+            given = {k: value for k, value in (given | error.answer).items() if value is not None}
+        except ValueError:
+            if not causes:
+                raise
+            break
+        else:
+            if not causes:
+                return log
+            break
+    asked = "\nAlso, ".join(causes)
+    raise ValueError(
+        f"{Path(path).name}: {asked}\nCheck these choices, and try:\n{commands(path, given)}"
+    )
+
+
+def _read(path: str | PathLike[str], given: dict[str, Any]) -> "Log":
+    from qtheory.logs.columns import find_columns
     from qtheory.logs.log import Log
+    from qtheory.logs.names import hints, same_name
     from qtheory.logs.timeline import build_timeline
     from qtheory.tables.table import read_table
 
-    named = zip(ROLES, (arrival, start, end, wait, service, date), strict=True)
-    options = Options(
-        names={role: name for role, name in named if name is not None},
-        unit=unit,
-        date_order=date_order,
-        decimal=decimal,
-        times=times,
-        days=days,
-        gap=gap,
-    )
-    if servers is not None:
-        servers = validation.whole("servers", servers)
-    sheets = read_table(path, known=recognizer(options.names), encoding=encoding)
+    def known(cell: str) -> bool:
+        return bool(hints(cell)) or any(same_name(cell, name) for name in options.names.values())
+
+    options = Options(given)
+    servers = validation.whole("servers", given["servers"]) if "servers" in given else None
+    sheets = read_table(path, known=known, encoding=given.get("encoding"))
     try:
-        timeline = build_timeline(find_columns(sheets, options.names), options)
+        columns = find_columns(sheets, options)
+        if columns.could_be:
+            lines = commands(path, given | columns.could_be).split("\n")
+            columns.notes[:0] = ["Unused columns could hold the missing times. If so, try:", *lines]
+        timeline = build_timeline(columns, options)
+    except QuestionError:
+        raise
     except ValueError as error:
         raise ValueError(f"{Path(path).name}: {error}") from None
+    del columns  # The text is most of the memory.
     return Log(Path(path).name, timeline, servers)

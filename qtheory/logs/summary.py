@@ -5,7 +5,7 @@ from html import escape
 
 from qtheory.core.display import Table, format_number
 from qtheory.logs.analysis import Analysis
-from qtheory.logs.options import quoted
+from qtheory.logs.options import listing, quoted
 from qtheory.logs.problems import Problem
 from qtheory.logs.verdict import verdict
 
@@ -38,11 +38,12 @@ def unit_of(log: Analysis) -> str:
 def measures(log: Analysis) -> Table:
     """What was measured."""
     rows = [
-        [label, value, unit.format(unit_of(log))]
+        [label, value, unit.format(unit_of(log)), log.cautions.get(name, "")]
         for name, (label, unit) in MEASURES.items()
         if (value := getattr(log, name)) is not None
     ]
-    return Table(["Measure", "Value", "Unit"], rows)
+    header = ["Measure", "Value", "Unit", "Caution"][: 3 + any(row[3] for row in rows)]
+    return Table(header, [row[: len(header)] for row in rows])
 
 
 def waits(log: Analysis) -> Table | None:
@@ -89,7 +90,7 @@ def listed(problems: list[Problem]) -> Table:
 def reading_notes(log: Analysis) -> list[str]:
     """How the file was read."""
     used = ", ".join(f"{role} = {quoted(name)}" for role, name in log.columns.items())
-    return [f"Columns: {used}.", *log.notes]
+    return [f"Columns: {used}. Unused: {listing(log.unused, 40) or 'none'}.", *log.notes]
 
 
 def _row_lists(log: Analysis) -> dict[str, list[str]]:
@@ -103,6 +104,8 @@ def _row_lists(log: Analysis) -> dict[str, list[str]]:
 
 
 def _wrapped(text: str, indent: str = "") -> str:
+    if text.startswith("  "):  # A command, to be pasted.
+        return text
     return textwrap.fill(text, _WIDTH, initial_indent=indent, subsequent_indent=indent)
 
 
@@ -134,5 +137,5 @@ def as_html(log: Analysis) -> str:
     """The summary that a notebook shows."""
     tables = filter(None, [measures(log), checks(log), waits(log)])
     rows = [f"{title}: {'; '.join(rows)}" for title, rows in _row_lists(log).items()]
-    remarks = paragraphs([verdict(log), *reading_notes(log), *rows])
-    return "".join(table._repr_html_() for table in tables) + remarks
+    remarks = paragraphs([verdict(log), *rows])
+    return paragraphs(reading_notes(log)) + "".join(t._repr_html_() for t in tables) + remarks

@@ -1,21 +1,21 @@
 """A log's customers in order of arrival, with the time that nobody watched cut out."""
 
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
+import pandas as pd
 
 from qtheory.logs.cells import Floats, Indices, Mask
 from qtheory.logs.columns import Columns
-from qtheory.logs.instants import DAY, HOUR, Instants, readings
-from qtheory.logs.options import UNITS, Options, ambiguous
-from qtheory.logs.problems import Problem, sift, suspects
+from qtheory.logs.instants import Instants, readings, tick
+from qtheory.logs.options import DAY, HOUR, UNITS, Options, ambiguous
+from qtheory.logs.problems import Problem, cautions, sift, suspects
 from qtheory.logs.values import Values, read_values
 
 # A pause was not watched if it is this many mean gaps long. Poisson arrivals leave a pause of
 # 20 mean gaps once in 500 million. Plain numbers give no other clue, so they need a longer one.
 _GAPS_ON_CLOCK, _GAPS_OVERNIGHT, _GAPS_IN_NUMBERS = 20, 6, 100
-_TICKS = (1.0, 0.1, 0.01, 1e-3, 1e-4, 1e-5, 1e-6)
-_CLOCK_TICKS = (300.0, 60.0, *_TICKS)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,6 +31,8 @@ class Timeline:
         ``clock % DAY`` is the time of day. None if the moments are plain numbers.
     gaps
         The times between all readable arrivals, served or not, within spells.
+    arrival_rate
+        One over the mean gap, raised to count the unserved whose arrival is not known.
     watched
         The sum over spells of the time from the first arrival to the last known moment.
     arrival_tick, service_tick
@@ -45,6 +47,7 @@ class Timeline:
     line: Indices
     clock: Floats | None
     gaps: Floats
+    arrival_rate: float | None
     arrivals: int
     unserved: int
     spells: int
@@ -53,6 +56,9 @@ class Timeline:
     service_tick: float
     unit: str | None
     columns: dict[str, str]
+    unused: list[str]
+    could_be: dict[str, str]
+    cautions: dict[str, str]
     problems: list[Problem]
     suspects: list[Problem]
     notes: list[str]
@@ -63,11 +69,9 @@ def build_timeline(columns: Columns, options: Options) -> Timeline:
     values = read_values(columns, options)
     each_reading = readings(columns, values, options)
     instants = next(each_reading)
-    timeline = _timeline(columns, values, instants, options.gap)
+    timeline = _timeline(columns, values, instants, options)
     for other in each_reading:
-        if not np.allclose(
-            _totals(timeline), _totals(_timeline(columns, values, other, options.gap))
-        ):
+        if not np.allclose(_totals(timeline), _totals(_timeline(columns, values, other, options))):
             role = "date" if "date" in columns.cells else next(iter(values.parsed))
             moved = np.nan_to_num(instants.arrival - other.arrival)
             cell = columns.cite(role, int(np.argmax(moved != 0)))
@@ -83,18 +87,31 @@ def _totals(timeline: Timeline) -> list[float]:
     return [timeline.watched, timeline.spells, len(timeline.arrival), *sums]
 
 
-def _timeline(columns: Columns, values: Values, instants: Instants, gap: float | None) -> Timeline:
-    sound, arrived, unserved, problems = sift(columns, values, instants)
+def _timeline(columns: Columns, values: Values, instants: Instants, options: Options) -> Timeline:
+    sound, arrived, unserved, problems = sifted = sift(columns, values, instants)
     if not sound.any():
         listed = "; ".join(map(str, problems[:3]))
         raise ValueError(f"none of its {len(problems):,} rows can be used ({listed}).")
+    notes = [*columns.notes, *values.notes, *instants.notes]
+    period, chosen = instants.period, np.ones_like(sound)
+    if options.hours:
+        if not values.on_clock:
+            raise ValueError("--hours needs clock times, and its moments are plain numbers.")
+        # A row with no arrival goes with the one before it.
+        known = pd.Series(instants.arrival).ffill().bfill().to_numpy()
+        day, second = np.divmod(known - options.hours[0], DAY)
+        period, chosen = period + day * (period.max() + 1), second < options.hours[1]
+        if not (sound & chosen).any():
+            raise ValueError("nobody who was served arrived in those --hours.")
+        notes.append(f"Rows outside the hours asked for, and not counted: {(~chosen).sum():,}.")
+        problems = list(compress(problems, chosen[~sound]))
     keys = [key for key in (instants.sojourn, instants.wait) if key is not None]
-    rows = _in_order(instants, keys)
-    rows = rows[arrived[rows]]
+    rows = np.lexsort([instants.arrival, period])  # Ties keep the file's order.
+    rows = rows[(arrived & chosen)[rows]]
     arrival, kept = instants.arrival[rows], sound[rows]
     stay = np.where(kept, keys[0][rows], 0) if keys else np.zeros(len(rows))
-    new_period = np.diff(instants.period[rows], prepend=-1) != 0
-    first = new_period | _after_pause(arrival, stay, new_period, values, gap)
+    new_period = np.diff(period[rows], prepend=np.inf) != 0
+    first = new_period | _after_pause(arrival, stay, new_period, values, options.gap)
     spell = np.cumsum(first) - 1
     within = arrival - arrival[first][spell]
     lengths = np.maximum.reduceat(within + stay, np.flatnonzero(first))
@@ -104,12 +121,10 @@ def _timeline(columns: Columns, values: Values, instants: Instants, gap: float |
         for each in (instants.wait, instants.service, instants.sojourn)
     )
     gaps = np.diff(within)[~first[1:]]
-    ticks = _CLOCK_TICKS if values.on_clock else _TICKS
-    notes = [
-        *columns.notes,
-        *values.notes,
-        *_spell_notes(columns, rows[first], int(new_period.sum())),
-    ]
+    arrivals = int(((arrived | unserved) & chosen).sum())
+    if arrivals > len(rows):
+        notes.append(f"Unserved with no arrival, counted in its rate: {arrivals - len(rows):,}.")
+    notes += _spell_notes(columns, rows[first], int(new_period.sum()))
     if sojourn is not None:
         notes += _repeat_notes(columns, served, [arrival[kept], *(key[served] for key in keys)])
     return Timeline(
@@ -121,28 +136,22 @@ def _timeline(columns: Columns, values: Values, instants: Instants, gap: float |
         line=columns.lines[served],
         clock=arrival[kept] if values.on_clock else None,
         gaps=gaps,
-        arrivals=len(rows),
-        unserved=int(unserved.sum()),
+        arrival_rate=arrivals / len(rows) / float(gaps.mean()) if gaps.any() else None,
+        arrivals=arrivals,
+        unserved=int((unserved & chosen).sum()),
         spells=len(lengths),
         watched=float(lengths.sum()),
-        arrival_tick=_tick(gaps, ticks),
-        service_tick=0.0 if service is None else _tick(service, ticks),
+        arrival_tick=tick(gaps, on_clock=values.on_clock),
+        service_tick=0.0 if service is None else tick(service, on_clock=values.on_clock),
         unit=values.unit,
         columns=columns.names,
+        unused=columns.unused,
+        could_be=columns.could_be,
+        cautions=cautions(sifted, instants, chosen),
         problems=problems,
-        suspects=suspects(columns, instants, sound),
+        suspects=suspects(columns, instants, sound & chosen),
         notes=notes,
     )
-
-
-def _in_order(instants: Instants, keys: list[Floats]) -> Indices:
-    """Rows by arrival. Ties go by ``keys``, the last first, whatever the order of the rows."""
-    rows = np.lexsort([instants.arrival, instants.period])
-    tie = np.diff(instants.arrival[rows]) == 0
-    tied = np.append(tie, False) | np.append(False, tie)
-    order = np.lexsort([key[rows[tied]] for key in (*keys, instants.arrival, instants.period)])
-    rows[tied] = rows[tied][order]
-    return rows
 
 
 def _after_pause(
@@ -167,16 +176,6 @@ def _after_pause(
     return empty & long
 
 
-def _tick(values: Floats, ticks: tuple[float, ...]) -> float:
-    sample = values[:: len(values) // 10_000 + 1]
-    for tick in ticks:
-        if np.allclose(sample / tick, np.round(sample / tick), rtol=0, atol=1e-3) and (
-            sample.max(initial=0) >= tick / 2
-        ):
-            return tick
-    return 0.0
-
-
 def _spell_notes(columns: Columns, first_rows: Indices, periods: int) -> list[str]:
     if len(first_rows) == 1:
         return []
@@ -186,12 +185,13 @@ def _spell_notes(columns: Columns, first_rows: Indices, periods: int) -> list[st
     if len(first_rows) > periods:
         note += " If it was watched, give a longer --gap."
     if periods > 1:
-        note += " Each sheet or day without a full date is taken to be a spell of its own."
+        note += " Each labelled spell, range of hours, or undated sheet or day stands alone."
     return [note]
 
 
 def _repeat_notes(columns: Columns, rows: Indices, keys: list[Floats]) -> list[str]:
-    repeats = rows[1:][np.all([np.diff(key) == 0 for key in keys], axis=0)]
+    tied = (np.diff(keys[0], prepend=np.nan) == 0) | (np.diff(keys[0], append=np.nan) == 0)
+    repeats = rows[tied][pd.DataFrame(np.transpose([key[tied] for key in keys])).duplicated()]
     if not len(repeats):
         return []
     return [

@@ -5,11 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from qtheory.logs.cells import Floats, Mask, Parsed, parse_column
-from qtheory.logs.columns import Columns, unit_in
-from qtheory.logs.options import UNITS, Options, ambiguous
+from qtheory.logs.columns import Columns
+from qtheory.logs.names import unit_in
+from qtheory.logs.options import LABELS, MOMENTS, UNITS, Options, ambiguous
 
-MOMENTS = ("arrival", "start", "end")
-LENGTHS = ("wait", "service")
 _MARKS = {"point": ".", "comma": ","}
 # Among this many different numbers, some would end in 60 to 99 if they were not clock times.
 _TELLING_COUNT = 8
@@ -27,14 +26,15 @@ class Values:
 
 
 def read_values(columns: Columns, options: Options) -> Values:
-    """Parse every column but the date."""
+    """Parse every column of times."""
+    bare_clocks = options.times == "clock"
     parsed = {
-        role: parse_column(cells, lengths=role in LENGTHS, bare_clocks=options.times == "clock")
+        role: parse_column(cells, lengths=role not in MOMENTS, bare_clocks=bare_clocks)
         for role, cells in columns.cells.items()
-        if role != "date"
+        if role not in LABELS
     }
     notes = _read_spreadsheet_days(columns, parsed) if options.times != "numbers" else []
-    plain = [role for role, column in parsed.items() if _is_plain(column)]
+    plain = [role for role, column in parsed.items() if column.is_plain]
     timed = [role for role in parsed if role not in plain and _has(parsed[role].seconds).any()]
     moments = [role for role in MOMENTS if role in plain]
     if moments and options.times is None:
@@ -62,14 +62,14 @@ def read_values(columns: Columns, options: Options) -> Values:
             cause = f"{_first(columns, role, parsed)} has no unit, while other columns do"
             raise ambiguous(cause, "unit", "seconds", "minutes")
     unit = next(iter(plain_units), None) if as_written else "seconds"
-    return Values(values, parsed, unit, on_clock=not moments, notes=notes)
+    return Values(
+        values, parsed, unit, on_clock=not moments and "interarrival" not in parsed, notes=notes
+    )
 
 
 def _read_spreadsheet_days(columns: Columns, parsed: dict[str, Parsed]) -> list[str]:
     """A time that has lost its format is a number of days, and betrays itself by whole seconds."""
-    plain = [
-        role for role in parsed if _is_plain(parsed[role]) and not unit_in(columns.names[role])
-    ]
+    plain = [role for role in parsed if parsed[role].is_plain and not unit_in(columns.names[role])]
     if not plain or plain[0] not in MOMENTS:
         return []
 
@@ -96,15 +96,9 @@ def _has(values: Floats) -> Mask:
     return ~np.isnan(values)
 
 
-def _is_plain(column: Parsed) -> bool:
-    """Zeros are no evidence: they also stand among clock times, for "none"."""
-    numbers, times = np.nan_to_num(column.number), _has(column.seconds)
-    return bool(np.count_nonzero(numbers) > times.sum())
-
-
 def _first(columns: Columns, role: str, parsed: dict[str, Parsed]) -> str:
     column = parsed[role]
-    values = column.number if _is_plain(column) else column.seconds
+    values = column.number if column.is_plain else column.seconds
     return columns.cite(role, int(np.argmax(np.nan_to_num(values) != 0)))
 
 

@@ -51,6 +51,8 @@ class Sheet:
         Indices of rows with more cells than the header, whose cells may have slipped sideways.
     above
         The rows above the header that are not empty, such as a title, with their lines.
+    below
+        The first rows under the header, with the cells of every column.
     """
 
     name: str
@@ -59,6 +61,7 @@ class Sheet:
     lines: Sequence[int]
     overfull: list[int]
     above: list[Row]
+    below: Sequence[list[str]] = ()
 
 
 def name_key(name: str) -> str:
@@ -194,7 +197,7 @@ def _sheet(name: str, rows: Iterator[Row], known: Known) -> Sheet:
         joined = "".join(cells)
         plain = joined.isascii() and "=" not in joined and "\0" not in joined
         cells[:] = map(str.strip if plain else _tidy, cells)
-    return Sheet(name, header, columns, lines, overfull, head[:at])
+    return Sheet(name, header, columns, lines, overfull, head[:at], [r for _, r in head[at + 1 :]])
 
 
 def _fill(

@@ -92,6 +92,8 @@ def _text(value: object) -> str:
 def _damage_reported() -> Iterator[None]:
     try:
         yield
+    except MemoryError:
+        raise
     except Exception as error:  # The libraries have no one class of exception for this.
         raise ValueError(
             f"this is not a readable XLSX workbook ({error}). Save it as XLSX or CSV."

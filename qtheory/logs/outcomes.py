@@ -1,0 +1,72 @@
+"""What never happened. This is settled before any time is worked out from another."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from qtheory.logs.cells import Floats, Mask
+from qtheory.logs.options import DAY, HOUR, Options, QuestionError, listing
+
+YES, NO = {"y", "yes", "true", "t", "1"}, {"n", "no", "false", "f", "0"}
+_NEVER = re.compile(
+    r"^hang$|hung|aband|missed|no.?answer|no.?show|^busy|lwbs|without|balk|reneg|reject|blocked"
+    r"|phantom|^lost|gave.?up|(?:un|not.?)(?:served|answered|seen)"
+)
+_PERHAPS_NEVER = re.compile("cancel|fail|drop|left|hang|time.?out")
+_ALWAYS_MIDNIGHT, _TOO_LONG = 300.0, 3
+
+
+def placeholders(clocks: dict[str, Floats], service: Floats | None) -> dict[str, Mask]:
+    """The cells of 0:00:00 that are too far from the rest of their row to be midnight."""
+    zeros = {role: clock == 0 for role, clock in clocks.items()}
+    lead, *later = clocks
+    for index, role in enumerate(clocks):
+        if not zeros[role].any():
+            continue
+        # The moment before this one, or for the first the next that is not a zero too.
+        neighbour = np.full(len(zeros[role]), np.nan)
+        for other in list(clocks)[:index] or later[::-1]:
+            usable = clocks[other] > 0 if role == lead else clocks[other] >= 0
+            neighbour = np.where(usable & ~zeros[other], clocks[other], neighbour)
+        apart = _apart(clocks[role], neighbour)
+        usual = apart[(clocks[role] > 0) & (apart >= 0)]
+        long = _TOO_LONG * float(np.quantile(usual, 0.95)) if len(usual) else 0
+        far = apart > max(long, HOUR if role == lead else _ALWAYS_MIDNIGHT)
+        if role == lead:  # A row of nothing but zeros is judged by the other rows.
+            others = _apart(clocks[lead][clocks[lead] > 0], 0)
+            alone = (far & zeros[lead]).any() or (len(others) > 0 and others.min() > HOUR)
+            ended = clocks.get("end", service) == 0
+            far |= np.isnan(neighbour) & (alone | ended)
+            # Where zeros are a habit, those near midnight are no different.
+            far |= (far & zeros[lead]).sum() > max(2, zeros[lead].sum() / 2)
+        else:
+            far |= np.isnan(neighbour) & zeros[lead]
+            far |= (len(later) == 2) & (clocks[later[0]] == 0) & (clocks[later[-1]] == 0)
+        zeros[role] &= far
+    return zeros
+
+
+def _apart(one: Floats, other: Floats | float) -> Floats:
+    return np.abs((one - other + DAY / 2) % DAY - DAY / 2)
+
+
+def unserved(name: str, cells: list[str], took_none: Mask, options: Options) -> tuple[Mask, str]:
+    """The rows whose outcome says that they were not served, and a note that says which."""
+    codes, written = pd.factorize(np.array(cells, object))
+    labels = [label.casefold() for label in written]
+    if options.served:
+        served = {label.strip().casefold() for label in options.served}
+        if unknown := served.difference(labels):
+            raise ValueError(f"no outcome is {listing(unknown)}. They are {listing(written)}.")
+        never = np.array([label not in served for label in labels])[codes]
+    else:
+        denial = YES if _NEVER.search(name.casefold()) else NO
+        denial = denial if set(labels) <= {"", *YES, *NO} else set()
+        never = np.array([each in denial or bool(_NEVER.search(each)) for each in labels])[codes]
+        never |= np.array([bool(_PERHAPS_NEVER.search(each)) for each in labels])[codes] & took_none
+        if "outcome" in options.names and len(labels) > 1 and not never.any():
+            cause = f"give --served for each of {listing(written)} that means served."
+            raise QuestionError(cause, {"served": written[np.bincount(codes).argmax()]})
+    kept, lost = (listing(written[np.unique(codes[rows])]) or "none" for rows in (~never, never))
+    return never, f"Outcomes read as served: {kept}; as unserved: {lost}. Change with --served."
