@@ -3,6 +3,7 @@
 docs/handout.md describes both.
 """
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
@@ -13,6 +14,7 @@ from qtheory.grading.typesetting import Attachments, typeset, written
 
 _KIND = "qtheory-marks"
 _FORMAT = 1
+_PICTURE_BYTES = re.compile(r"(?<=;base64,)[A-Za-z0-9+/=]{100,}")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -188,7 +190,8 @@ def read_marks_file(data: bytes) -> MarksFile | None:
 
 def _item_data(item: Item, shapes: standalone.Shapes) -> dict[str, object]:
     def prose(text: str) -> dict[str, str] | None:
-        return {"typed": text, "html": written(text, item.attachments)} if text.strip() else None
+        typed = _PICTURE_BYTES.sub("…", text)
+        return {"typed": typed, "html": written(text, item.attachments)} if text.strip() else None
 
     return {
         "student": item.student,

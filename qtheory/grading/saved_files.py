@@ -25,7 +25,7 @@ class Fields:
             values = json.loads(data.decode(encoding).strip(), object_pairs_hook=_without_repeats)
         except (RecursionError, ValueError) as error:
             head = data[:_HEAD_BYTES].decode(encoding, errors="replace")
-            if re.search(rf'["“]kind["”]\s*:\s*["“]{kind}', head):
+            if re.search(rf'["“”]kind["“”]\s*:\s*["“”]{kind}', head):
                 raise _damaged(f"it was cut short or edited ({error})") from None
             return None
         if not isinstance(values, dict) or values.get("kind") != kind:

@@ -22,7 +22,8 @@ from qtheory.exercises import markup
 Attachments = Mapping[str, Mapping[str, Any]]
 
 _MATHEMATICS = re.compile(
-    r'(class="math (?:inline|block)">)\s*\\([(\[])(.*?)\\[)\]]\s*(?=</)', re.DOTALL
+    r'(class="math (?:inline|block)">)\s*\\([(\[])(.*?)\\[)\]]\s*(</\w+>)([,.;:?]?)',
+    re.DOTALL,
 )
 # Any other attribute, such as href, style or a colour, could fetch, cover or hide something.
 _LAYOUT = re.compile(
@@ -40,6 +41,7 @@ _BRACKETED = re.compile(
     rf"\\\((.{{1,{_MAX_LATEX}}}?)\\\)|\\\[(.{{1,{_MAX_LATEX}}}?)\\\]", re.DOTALL
 )
 _PRODUCT = re.compile(r"(?<=[\w)\]])\*+(?=[\w(\[\\-]|\.\d)")
+_PICTURE_TAG = re.compile(r"""<img\s[^<>]*?src=["']((?:attachment|data):[^"'<>]+)["'][^<>]*>""")
 _PICTURE = re.compile(r"data:image/(png|jpeg|gif|webp);base64,[A-Za-z0-9+/=]+")
 
 
@@ -48,7 +50,9 @@ def typeset(markdown: str) -> Markup:
     """An exercise's text as HTML. A student's text goes through :func:`written`."""
 
     def as_mathml(match: re.Match[str]) -> str:
-        return match[1] + _mathml(html.unescape(match[3]), is_block=match[2] == "[")
+        start, bracket, latex, end, stop = match.groups()
+        # Punctuation goes inside the formula's element, or it could start the next line.
+        return start + _mathml(html.unescape(latex), is_block=bracket == "[") + stop + end
 
     return Markup(_MATHEMATICS.sub(as_mathml, markup.to_html(markdown)))
 
@@ -63,14 +67,16 @@ def written(text: str, attachments: Attachments | None = None) -> Markup:
 
 
 @lru_cache(maxsize=4096)
-def _mathml(latex: str, *, is_block: bool) -> str:
+def _mathml(latex: str, *, is_block: bool, is_students: bool = False) -> str:
     # The converter knows the columns of align*, but takes those of aligned for text.
     source = latex.replace("{aligned}", "{align*}")
     try:
         tree = convert_to_element(source, display="block" if is_block else "inline")
+        del tree.attrib["xmlns"]  # HTML needs none.
         for element in tree.iter():
             element.text = element.text and html.unescape(element.text)
-            element.attrib = {k: v for k, v in element.attrib.items() if _LAYOUT.fullmatch(k)}
+            if is_students:
+                element.attrib = {k: v for k, v in element.attrib.items() if _LAYOUT.fullmatch(k)}
         return ElementTree.tostring(tree, encoding="unicode")
     except Exception:  # Its exceptions have no common base. LaTeX as typed is still legible.
         return _code(latex)
@@ -88,6 +94,7 @@ def _student_renderer() -> MarkdownIt:
     parser.use(dollarmath_plugin, allow_labels=False, allow_digits=False, double_inline=True)
     parser.use(amsmath_plugin)
     parser.inline.ruler.before("escape", "bracketed", _bracketed)
+    parser.inline.ruler.before("image", "picture_tag", _picture_tag)
     parser.inline.ruler.before("emphasis", "product", _product)
     for name in ("math_inline", "math_inline_double", "math_block", "amsmath"):
         parser.add_render_rule(name, _render_mathematics)
@@ -109,6 +116,16 @@ def _bracketed(state: StateInline, silent: bool) -> bool:
     return bool(match)
 
 
+def _picture_tag(state: StateInline, silent: bool) -> bool:
+    """Take the picture, and nothing else, from the <img> with which a notebook resizes one."""
+    match = _PICTURE_TAG.match(state.src, state.pos, state.posMax)
+    if match:
+        if not silent:
+            state.push("image", "img", 0).attrs["src"] = match[1]
+        state.pos = match.end()
+    return bool(match)
+
+
 def _product(state: StateInline, silent: bool) -> bool:
     """Keep the stars of 2*3*4, which Markdown would take for emphasis."""
     match = _PRODUCT.match(state.src, state.pos, state.posMax)
@@ -124,7 +141,7 @@ def _render_mathematics(_: object, tokens: Sequence[Token], index: int, *__: obj
     if len(latex) > _MAX_LATEX or _NOT_FOR_STUDENTS.search(latex):
         return _code(latex)
     # A student's % is a percentage, and not the start of a comment.
-    mathml = _mathml(re.sub(r"(?<!\\)%", r"\\%", latex), is_block=is_block)
+    mathml = _mathml(re.sub(r"(?<!\\)%", r"\\%", latex), is_block=is_block, is_students=True)
     return f'<span class="math {"block" if is_block else "inline"}">{mathml}</span>'
 
 

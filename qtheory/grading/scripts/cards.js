@@ -11,23 +11,29 @@ export function cardView(slot, { onEdit, totalOf }) {
   view.setAttribute("aria-label", who);
   find(".who", view).textContent = who;
   find(".note", view).textContent = student.note;
-  mark.previousElementSibling.textContent = item ? `Mark out of ${item.points}` : "Points to add (-2 takes 2 off)";
-  comment.previousElementSibling.textContent = item ? "Comment for the student" : "Reason, which the student sees";
+  mark.previousElementSibling.textContent = item
+    ? `Mark out of ${item.points}`
+    : "Points to add (-2 takes 2 off)";
+  comment.previousElementSibling.textContent = item
+    ? "Comment for the student"
+    : "Reason, which the student sees";
   if (item) showItem(view, item);
   else find(".context", view).remove();
 
-  view.addEventListener("input", () => onEdit(slot, { typed: mark.value, comment: comment.value }));
+  const typedNow = () => ({ typed: mark.value, comment: comment.value });
+  view.addEventListener("input", () => onEdit(slot, typedNow()));
 
   function refresh() {
     const { boxes, fault } = slot;
     // What is being typed, such as "2." for a recorded 2, is not tidied under the marker's hands.
-    const isTyping = view.contains(document.activeElement) && !slot.edit && slot.isRecorded({ typed: mark.value, comment: comment.value });
+    const isTyping =
+      view.contains(document.activeElement) && !slot.edit && slot.isRecorded(typedNow());
     if (!isTyping && mark.value !== boxes.typed) mark.value = boxes.typed;
     if (!isTyping && comment.value !== boxes.comment) comment.value = boxes.comment;
     mark.setAttribute("aria-invalid", Boolean(fault));
     find(".fault", view).textContent = fault;
     find(".recorded", view).textContent = earlierMarks(slot);
-    if (!item) find(".why", view).replaceWith(totalLine(totalOf(student)));
+    if (!item) find(".work", view).textContent = totalLine(totalOf(student));
     view.classList.toggle("waiting", slot.isWaiting);
     view.classList.toggle("by-hand", slot.byHand !== null);
   }
@@ -37,14 +43,14 @@ export function cardView(slot, { onEdit, totalOf }) {
 
 function totalLine({ marks, outOf, waiting }) {
   const rest = waiting ? `, with ${counted(waiting, "answer")} still to mark` : "";
-  const textContent = `${rounded(marks)} out of ${rounded(outOf)} before any adjustment${rest}.`;
-  return Object.assign(document.createElement("p"), { className: "why", textContent });
+  return `${rounded(marks)} out of ${rounded(outOf)} before any adjustment${rest}.`;
 }
 
 function showItem(view, item) {
   find(".why", view).textContent = item.needsPerson;
   find(".key", view).textContent = item.key && `Key: ${item.key}`;
-  const machine = item.machineMark === null ? "" : `The checker gave ${rounded(item.machineMark)}. `;
+  const machine =
+    item.machineMark === null ? "" : `The checker gave ${rounded(item.machineMark)}. `;
   find(".verdict", view).textContent = machine + item.verdict;
 
   const work = find(".work", view);
@@ -67,9 +73,13 @@ export function contextOf(item) {
 function writingView(title, { typed, html }) {
   const view = copyOf("writing");
   find("h4", view).textContent = title;
-  find("pre", view).textContent = typed.replace(/(;base64,)[\w+/=]{100,}/g, "$1…");
+  find("pre", view).textContent = typed;
   if (html === undefined) view.replaceChildren(find("h4", view), find("pre", view));
-  else showTypeset(find(".written", view), html);
+  else {
+    const written = find(".written", view);
+    showTypeset(written, html);
+    find("details", view).hidden = written.textContent.trim() === typed.trim();
+  }
   return view;
 }
 
@@ -78,13 +88,16 @@ function earlierMarks({ soFar, stands, outdated, edit }) {
   if (soFar && (soFar.mark !== null || soFar.comment)) {
     const by = soFar.marker ? ` by ${soFar.marker}` : "";
     const when = soFar.time ? `, ${localTime(soFar.time)}` : "";
-    const comment = edit && soFar.comment && edit.comment !== soFar.comment ? ` “${soFar.comment}”` : "";
+    const comment =
+      edit && soFar.comment && edit.comment !== soFar.comment ? ` “${soFar.comment}”` : "";
     lines.push(`Recorded: ${soFar.mark ?? "no mark"}${by}${when}.${comment}`);
     if (!stands) lines.push("It does not count until you enter a mark.");
   }
   if (outdated) {
     const comment = outdated.comment && ` “${outdated.comment}”`;
-    lines.push(`Before the answer or its points changed, you gave ${outdated.typed || "no mark"}.${comment}`);
+    lines.push(
+      `Before the answer or its points changed, you gave ${outdated.typed || "no mark"}.${comment}`,
+    );
   }
   return lines.join("\n");
 }

@@ -21,8 +21,13 @@ async function enter(typed) {
   const page = await unseal(data.sealed, typed);
   if (!page) {
     if (!typed.trim()) say("Enter your student ID.");
-    else if (page === null) say("Two IDs are much like that. Type yours exactly, with its capitals and spaces.");
-    else say(`This handout has no questions for “${typed.trim()}”. Check the ID, with any zeros at its start. If it is right, ask your lecturer which ID to use, or to add you.`);
+    else if (page === null)
+      say("Two IDs are much like that. Type yours exactly, with its capitals and spaces.");
+    else
+      say(
+        `This handout has no questions for “${typed.trim()}”. Check the ID, with any zeros at ` +
+          "its start. If it is right, ask your lecturer which ID to use, or to add you.",
+      );
     find("#student").focus();
     return false;
   }
@@ -80,7 +85,8 @@ function refresh() {
   if (list.textContent !== lead + unanswered.map(({ label }) => `${label} `).join("")) {
     list.replaceChildren(lead, ...links.flatMap((link) => [link, " "]));
   }
-  find("#progress").textContent = `${parts.length - unanswered.length} of ${parts.length} answered.`;
+  find("#progress").textContent =
+    `${parts.length - unanswered.length} of ${parts.length} answered.`;
   const saved = savedAt ? `Saved ${localTime(savedAt)}.` : "";
   find("#saved").textContent = hasUnsaved ? "Changes not yet saved to a file." : saved;
   find("#saved").classList.toggle("warning", hasUnsaved);
@@ -90,7 +96,8 @@ function save() {
   if (!work) return;
   const name = work.save();
   const { unanswered } = work;
-  const gaps = unanswered.length ? ` It has no answer to ${labelsOf(unanswered)}.` : "";
+  const missing = unanswered.length > 5 ? `${unanswered.length} parts` : labelsOf(unanswered);
+  const gaps = missing && ` It has no answer to ${missing}.`;
   say(`Upload ${name} from your downloads (the newest, if there are several).${gaps}`, {
     isWarning: Boolean(gaps),
   });
@@ -125,7 +132,9 @@ async function reopen(chosen) {
   if (lost.length) {
     const isOlder = Date.parse(file.saved_at) < Date.parse(work.editedAt);
     const question = isOlder ? "Replace newer work with an older file?" : "Replace the work here?";
-    const detail = `The file was saved ${localTime(file.saved_at)}, and the work here was last changed ${localTime(work.editedAt)}. You would lose what is here for ${labelsOf(lost)}.`;
+    const detail =
+      `The file was saved ${localTime(file.saved_at)}, and the work here was last ` +
+      `changed ${localTime(work.editedAt)}. You would lose what is here for ${labelsOf(lost)}.`;
     if (!(await agrees(question, detail, "Use the file"))) return say("The file was not opened.");
   }
   work.adopt(file);

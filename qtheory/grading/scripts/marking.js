@@ -7,7 +7,9 @@ import { keep, recall, watchStore } from "./store.js";
 const ADJUSTMENTS = null;
 
 const slots = data.students.flatMap((student) => [
-  ...data.items.filter((item) => item.student === student.id).map((item) => new Slot(student, item)),
+  ...data.items
+    .filter((item) => item.student === student.id)
+    .map((item) => new Slot(student, item)),
   new Slot(student),
 ]);
 const labels = [...new Set(data.items.map((item) => item.label)), ADJUSTMENTS];
@@ -66,7 +68,9 @@ function show(label) {
   if (isAllShared) for (const { view } of cards.values()) find(".context", view).remove();
 
   const unlisted = all.length - cards.size;
-  find("#none").textContent = unlisted ? `${unlisted} of ${all.length} not shown. See “Show” and “Find a student” above.` : "";
+  find("#none").textContent = unlisted
+    ? `${unlisted} of ${all.length} not shown. See “Show” and “Find a student” above.`
+    : "";
   find("#next").hidden = label === ADJUSTMENTS;
   showProgress();
 }
@@ -80,7 +84,9 @@ function showProgress() {
   const waiting = slots.filter((slot) => slot.isWaiting).length;
   const unsaved = slots.filter((slot) => slot.isUnsaved).length;
   find("#progress").textContent = `${counted(waiting, "answer")} still to mark.`;
-  find("#saved").textContent = unsaved ? `${counted(unsaved, "edit")} not yet saved to a file.` : "";
+  find("#saved").textContent = unsaved
+    ? `${counted(unsaved, "edit")} not yet saved to a file.`
+    : "";
   find("#saved").className = "warning";
 }
 

@@ -26,9 +26,11 @@ export function partView(part, work, onEdit) {
   showTypeset(find(".prompt", view), part.prompt);
 
   const kind = part.options.length ? ".choice" : part.isWritten ? ".long" : ".short";
-  for (const other of [".choice", ".long", ".short"]) if (other !== kind) find(other, view).remove();
+  for (const other of [".choice", ".long", ".short"])
+    if (other !== kind) find(other, view).remove();
   const field = find(kind, view);
-  field.firstElementChild.textContent = `Answer to ${part.label}. ${part.instruction}`;
+  const instruction = kind === ".choice" ? "Choose one" : part.instruction;
+  field.firstElementChild.textContent = `Answer to ${part.label}. ${instruction}`;
   const showAnswer = kind === ".choice" ? choices(field, part, answer) : textBox(field, answer);
 
   const working = find("details", view);

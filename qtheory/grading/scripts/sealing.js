@@ -30,6 +30,8 @@ async function openWith({ salt, iterations, pages }, password) {
   const hidden = Uint8Array.from(atob(page), (character) => character.charCodeAt(0));
   const length = Math.ceil(hidden.length / BLOCK_BYTES);
   const stream = await Promise.all(Array.from({ length }, (_, n) => block(String(n))));
-  const plain = hidden.map((byte, n) => byte ^ stream[Math.floor(n / BLOCK_BYTES)][n % BLOCK_BYTES]);
+  const plain = hidden.map(
+    (byte, n) => byte ^ stream[Math.floor(n / BLOCK_BYTES)][n % BLOCK_BYTES],
+  );
   return JSON.parse(new TextDecoder().decode(plain));
 }

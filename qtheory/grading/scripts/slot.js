@@ -8,6 +8,9 @@ function readMark(typed) {
   return /^[-+]?(\d{1,9}\.?\d*|\.\d+)$/.test(text) ? Number(text) : NaN;
 }
 
+// A text box turns every line ending into \n.
+const tidy = (comment) => comment.replace(/\r\n?/g, "\n").trim();
+
 const isSame = (a, b) => JSON.stringify(a) === JSON.stringify(b);
 
 export class Slot {
@@ -29,7 +32,9 @@ export class Slot {
     const kept = recall(...this.path);
     const fits = kept?.digest === this.digest && kept.outOf === this.outOf;
     const hasRecordMoved = !isSame(kept?.replaces, this.soFar);
-    const isOvertaken = kept && hasRecordMoved && (kept.isSaved || this.isRecorded(kept));
+    const isRecordOlder = Date.parse(this.soFar?.time) < Date.parse(kept?.time);
+    const isOvertaken =
+      kept && hasRecordMoved && ((kept.isSaved && !isRecordOlder) || this.isRecorded(kept));
     this.edit = fits && !isOvertaken ? kept : null;
     this.outdated = kept && !fits && !isOvertaken ? kept : null;
   }
@@ -41,7 +46,7 @@ export class Slot {
 
   isRecorded({ typed, comment }) {
     const { recorded } = this;
-    return readMark(typed) === readMark(recorded.typed) && comment.trim() === recorded.comment.trim();
+    return readMark(typed) === readMark(recorded.typed) && tidy(comment) === tidy(recorded.comment);
   }
 
   /** What the two boxes hold. */
@@ -73,7 +78,8 @@ export class Slot {
   get fault() {
     const mark = this.edit && readMark(this.edit.typed);
     if (mark === null) return "";
-    if (this.item) return mark >= 0 && mark <= this.outOf ? "" : `Give a mark from 0 to ${this.outOf}.`;
+    if (this.item)
+      return mark >= 0 && mark <= this.outOf ? "" : `Give a mark from 0 to ${this.outOf}.`;
     if (Number.isNaN(mark)) return "Give a number of points, such as -2.";
     return this.edit.comment.trim() ? "" : "An adjustment needs a reason.";
   }
@@ -95,7 +101,7 @@ export class Slot {
       label: this.label,
       mark: readMark(this.edit.typed),
       out_of: this.outOf,
-      comment: this.edit.comment.trim(),
+      comment: tidy(this.edit.comment),
       marker: this.edit.marker,
       time: this.edit.time,
       digest: this.digest,

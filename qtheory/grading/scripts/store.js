@@ -32,7 +32,6 @@ export function keep(path, value) {
 /** Follow other tabs, and ask before closing this one if that would lose work. */
 export function watchStore({ onChange, hasUnsaved }) {
   keep(["trial"], true);
-  keep(["trial"], null);
   addEventListener("storage", onChange);
   addEventListener("focus", onChange);
   addEventListener("beforeunload", (event) => {

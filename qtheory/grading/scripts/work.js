@@ -67,13 +67,17 @@ export class Work {
     const differs = (here, there = "") => here.trim() && here !== there;
     return this.parts.filter((part) => {
       const { answer, working } = this.of(part);
-      return differs(answer, file.answers[part.label]) || differs(working, file.working[part.label]);
+      return (
+        differs(answer, file.answers[part.label]) || differs(working, file.working[part.label])
+      );
     });
   }
 
   adopt(file) {
     for (const { label } of this.parts) {
-      const [answer, working, shown] = [file.answers, file.working, file.shown].map((c) => c[label]);
+      const [answer, working, shown] = [file.answers, file.working, file.shown].map(
+        (c) => c[label],
+      );
       keep([this.student, "part", label], { answer, working, shown });
     }
     keep([this.student, "edited"], file.saved_at);
