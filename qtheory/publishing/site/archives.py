@@ -22,25 +22,34 @@ NOT_IN_BROWSER = {"_book", "cli", "grading", "logs", "plotting", "publishing", "
 
 
 def compiled_archives() -> dict[str, Path]:
-    """Each archive by name. They are cached beside Pyodide, under a digest of their source."""
+    """Each archive that explorers and exercises need, by name."""
+    return {
+        "stdlib": _stdlib(),
+        "qtheory": compiled("qtheory", _own_sources()),
+        **{name: compiled(name, installed_sources(name)) for name in LIBRARIES},
+    }
+
+
+def compiled(name: str, sources: Iterator[tuple[str, Path]]) -> Path:
+    """An archive of these files, each with its name inside it."""
+    return _cached(name, _zip(sources), stdlib=_stdlib())
+
+
+def _stdlib() -> Path:
+    plain = node_modules() / "pyodide/python_stdlib.zip"
+    return _cached("stdlib", plain.read_bytes(), stdlib=plain)
+
+
+def _cached(name: str, source: bytes, *, stdlib: Path) -> Path:
+    """Archives are kept beside Pyodide, under a digest of their source."""
     pyodide = node_modules() / "pyodide"
     cache = pyodide.parent.parent / "bytecode"
     cache.mkdir(exist_ok=True)
-    sources = {
-        "stdlib": (pyodide / "python_stdlib.zip").read_bytes(),
-        "qtheory": _zip(_own_sources()),
-        **{name: _zip(_installed_sources(name)) for name in LIBRARIES},
-    }
-    archives = {
-        name: cache / f"{name}-{hashlib.sha256(source).hexdigest()[:16]}.zip"
-        for name, source in sources.items()
-    }
-    for name, archive in archives.items():
-        if not archive.exists():
-            stdlib = pyodide / "python_stdlib.zip" if name == "stdlib" else archives["stdlib"]
-            print(f"Compiling {name} for the browser", flush=True)
-            _compile(sources[name], archive, pyodide=pyodide, stdlib=stdlib)
-    return archives
+    archive = cache / f"{name}-{hashlib.sha256(source).hexdigest()[:16]}.zip"
+    if not archive.exists():
+        print(f"Compiling {name} for the browser", flush=True)
+        _compile(source, archive, pyodide=pyodide, stdlib=stdlib)
+    return archive
 
 
 def _compile(source: bytes, archive: Path, *, pyodide: Path, stdlib: Path) -> None:
@@ -61,7 +70,8 @@ def _own_sources() -> Iterator[tuple[str, Path]]:
             yield file.relative_to(PACKAGE.parent).as_posix(), file
 
 
-def _installed_sources(name: str) -> Iterator[tuple[str, Path]]:
+def installed_sources(name: str) -> Iterator[tuple[str, Path]]:
+    """The modules of an installed library, without its tests."""
     for file in distribution(name).files or ():
         is_source = file.parts[0] == name and file.suffix == ".py"
         if is_source and not {"tests", "benchmarks"}.intersection(file.parts):
