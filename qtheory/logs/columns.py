@@ -1,5 +1,6 @@
 """The sheets of a file joined into one log, or a question about which columns are meant."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import chain, combinations, permutations
 
@@ -8,7 +9,7 @@ import numpy as np
 from qtheory.logs.cells import Indices
 from qtheory.logs.names import OBVIOUS, same_name, unit_in
 from qtheory.logs.options import LABELS, ROLES, Options, QuestionError, flag, listing, quoted
-from qtheory.logs.roles import Column, are_spells, label_roles, needed, time_roles
+from qtheory.logs.roles import Column, Given, are_spells, label_roles, needed, time_roles
 from qtheory.tables.table import Sheet
 
 _SAMPLE_ROWS = 1000
@@ -140,7 +141,7 @@ def _roles(sheet: Sheet, options: Options, notes: list[str]) -> dict[str, int]:
         declined = {role: name for role, name in answer.items() if name}
         return kind(cause, answer | _suggestion(sheet, options, named | declined))
 
-    given: dict[str, int | None] = dict.fromkeys(options.names)
+    given: Given = dict.fromkeys(options.names)
     positions = _positions(sheet.header, options.names)
     if lacking := [role for role, indices in positions.items() if not indices]:
         cause = f"no column is called {listing(options.names[role] for role in lacking)}."
@@ -150,18 +151,8 @@ def _roles(sheet: Sheet, options: Options, notes: list[str]) -> dict[str, int]:
             fault = "names two columns. Rename one" if others else "is named for two purposes"
             raise ValueError(f"{quoted(options.names[role])} {fault}.")
         given[role] = index
-    stride = len(sheet.lines) // _SAMPLE_ROWS + 1
-    columns = {
-        i: Column(sheet.header[i], cells[::stride], options) for i, cells in sheet.columns.items()
-    }
-    for (i, time), (j, day) in permutations(list(columns.items()), 2):
-        paired = time.timed and day.dated and not (time.dated or day.timed or j in given.values())
-        if paired and time.hints == day.hints and time.hints:  # As "End time" and "End date".
-            cells = zip(sheet.columns.pop(j), sheet.columns[i], strict=True)
-            sheet.columns[i] = [f"{date} {clock}" if clock else "" for date, clock in cells]
-            columns[i] = Column(time.name, sheet.columns[i][::stride], options)
-            notes.append(f"{quoted(time.name)} takes its dates from {quoted(day.name)}.")
-            sheet.header[j], columns[j].dated, columns[j].filled = "", False, False
+    columns = {i: Column(sheet.header[i], _sample(c), options) for i, c in sheet.columns.items()}
+    notes += _join_dates(sheet, columns, given)
     labels = label_roles(columns, given)
     readings = time_roles(columns, {**given, **labels})
     if not readings:
@@ -186,19 +177,36 @@ def _roles(sheet: Sheet, options: Options, notes: list[str]) -> dict[str, int]:
                     cause += " does not agree with the other columns."
                     raise QuestionError(cause, {role: ""} | guess)
                 notes.append(f"{cause} the columns that were used say otherwise.")
-    if "spell" in labels and not are_spells(
-        columns[labels["spell"]], columns[next(iter(roles.values()))]
-    ):
+    lead = columns[next(iter(roles.values()))]
+    if "spell" in labels and not are_spells(columns[labels["spell"]], lead):
         del labels["spell"]
     roles |= labels | {r: i for r, i in given.items() if i is not None and r in LABELS}
     return {role: roles[role] for role in ROLES if role in roles}
 
 
+def _join_dates(sheet: Sheet, columns: dict[int, Column], given: Given) -> Iterator[str]:
+    """Make one column of a pair such as "End date" and "End time"."""
+    for (i, time), (j, day) in permutations(list(columns.items()), 2):
+        paired = time.timed and not time.dated and day.kind == "days" and j not in given.values()
+        if paired and time.hints == day.hints != {} and j in columns:
+            cells = zip(sheet.columns.pop(j), sheet.columns[i], strict=True)
+            sheet.columns[i] = [f"{date} {clock}" if clock else "" for date, clock in cells]
+            columns[i] = Column(time.name, _sample(sheet.columns[i]), time.options)
+            sheet.header[j] = ""
+            del columns[j]
+            yield f"{quoted(time.name)} takes its dates from {quoted(day.name)}."
+
+
+def _sample(cells: list[str]) -> list[str]:
+    return cells[:: len(cells) // _SAMPLE_ROWS + 1]
+
+
 def _head(sheet: Sheet) -> list[list[str]]:
-    """The header and the first rows. With no known name, it is the first of the widest rows."""
-    if sheet.header:
-        return [sheet.header, *sheet.below]
-    rows = [[cell.strip() for cell in cells] for _, cells in sheet.above]
+    """The header and the first rows. A known word among numbers is in a row of data."""
+    rows = [sheet.header, *sheet.below]
+    if 3 * sum(cell[:1].isdigit() for cell in sheet.header) < len(sheet.header):
+        return rows
+    rows = [[cell.strip() for cell in cells] for _, cells in sheet.above] + rows
     return rows[rows.index(max(rows, key=lambda row: sum(map(bool, row)))) :]
 
 
@@ -209,12 +217,12 @@ def _suggestion(sheet: Sheet, options: Options, names: dict[str, str]) -> dict[s
         i: Column(name, [row[i].strip() if i < len(row) else "" for row in rows], options)
         for i, name in enumerate(header)
     }
-    given: dict[str, int | None] = dict.fromkeys(names)
+    given: Given = dict.fromkeys(names)
     given |= {role: indices[0] for role, indices in _positions(header, names).items() if indices}
     readings = time_roles(columns, {**given, **label_roles(columns, given)}, blind=True)
     roles = needed(readings[0], given) if readings else {}
     if "date" not in given and not any("date" in column.hints for column in columns.values()):
-        days = [i for i, column in columns.items() if column.dated and not column.timed]
+        days = [i for i, column in columns.items() if column.kind == "days"]
         if roles and days and days[0] not in roles.values():
             roles["date"] = days[0]
     return {role: header[i] for role, i in roles.items() if header[i]}

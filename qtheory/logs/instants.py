@@ -10,10 +10,8 @@ from qtheory.logs.cells import Floats, Indices, Mask
 from qtheory.logs.columns import Columns
 from qtheory.logs.dates import Calendar, calendars
 from qtheory.logs.options import DAY, HOUR, MOMENTS, Options, ambiguous
-from qtheory.logs.outcomes import placeholders, unserved
+from qtheory.logs.outcomes import unserved, what_happened
 from qtheory.logs.values import Values
-
-__all__ = ["DAY", "HOUR", "Instants", "readings", "tick"]
 
 _DECIMALS = 8  # Finer than any clock, and coarse enough that 0.1 + 0.2 ends as 0.3 starts.
 _TICKS = (1.0, 0.1, 0.01, 1e-3, 1e-4, 1e-5, 1e-6)
@@ -87,7 +85,7 @@ def _place(
     date_column: tuple[Indices, list[str]],
 ) -> Instants:
     parsed, notes = values.parsed, list[str]()
-    at, absent, at_once = _what_happened(values)
+    at, absent, at_once = what_happened(values)
     codes, labels = date_column
     spells = _labels(columns, "spell")[0] + 1
     days = pd.factorize(columns.sheets * (len(labels) + 1) + codes)[0]
@@ -148,28 +146,6 @@ def _place(
     return Instants(order, arrival, wait, service, sojourn, period, unreadable, never, notes)
 
 
-def _what_happened(values: Values) -> tuple[dict[str, Floats], dict[str, Mask], Mask]:
-    """The times without placeholders, the cells that hold no time, and who never queued."""
-    at = dict(values.of)
-    moments = {role: at[role] for role in MOMENTS if role in at}
-    if values.on_clock:  # A column of days alone is all zeros.
-        clocks = {role: clock for role, clock in moments.items() if (clock > 0).any()}
-        zeros = placeholders(clocks, at.get("service")) if clocks else {}
-    else:
-        arrived = at.get("arrival", np.zeros(1)) > 0
-        zeros = {role: (at[role] <= 0) & arrived for role in moments if role != "arrival"}
-    if "service" in at:  # As schedulers write it.
-        zeros["service"] = values.parsed["service"].number == -1
-    at_once = np.zeros(len(next(iter(at.values()))), bool)
-    if zeros.keys() >= {"arrival", "start"}:
-        at_once = zeros["arrival"] & (at["start"] > 0)
-    at |= {role: np.where(zero, np.nan, at[role]) for role, zero in zeros.items()}
-    if at_once.any():
-        at["arrival"][at_once] = at["start"][at_once]
-    absent = {role: each.blank | zeros.get(role, False) for role, each in values.parsed.items()}
-    return at, absent, at_once
-
-
 def _reconcile_clocks(at: dict[str, Floats], *, on_clock: bool) -> list[str]:
     """A start that is no more than one tick before its arrival is an arrival that did not wait."""
     if not at.keys() >= {"arrival", "start"} or not (at["start"] < at["arrival"]).any():
@@ -178,7 +154,8 @@ def _reconcile_clocks(at: dict[str, Floats], *, on_clock: bool) -> list[str]:
     slack = max(min(coarse, 1) * 1.001, min(coarse, 60) * 0.999 * (fine < coarse))
     if not on_clock:  # A whole unit may be a long time.
         slack = min(slack, float(np.nanmax(at["start"]) - np.nanmin(at["start"])) / 100)
-    early = (at["start"] < at["arrival"]) & (at["arrival"] - at["start"] <= slack)
+    by = np.round(at["arrival"] - at["start"], _DECIMALS)
+    early = (by > 0) & (by <= slack)
     at["arrival"] = np.where(early, at["start"], at["arrival"])
     note = "Starts before their arrival by no more than the clocks' rounding, read as no wait"
     return [f"{note}: {early.sum():,}."] if early.any() else []

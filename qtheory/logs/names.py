@@ -6,11 +6,12 @@ from unicodedata import normalize
 from qtheory.tables.table import name_key
 
 OBVIOUS, LIKELY, POSSIBLE = 4, 2, 1
+YES, NO = {"y", "yes", "true", "t", "1"}, {"n", "no", "false", "f", "0"}
 _LONGEST_NAME = 200
 _WHO = "call|customer|patient|client|job|task|request|ticket|order|visit|actual"
 _SERVICE = "ser|serv|service|svc|consult|consultation|treatment|processing|exec|execution|run|talk"
-_WHEN = f"(?:{_WHO}|date|time|stamp|ts|t|at|on|of|utc)*"
-_LONG = f"(?:{_WHO}|time|duration|length|of|in|to|avg|total)*"
+_WHEN = f"(?:{_WHO}|date|time|stamp|ts|^t|at|on|of|utc)*"
+_LONG = f"(?:{_WHO}|time|duration|length|of|in|avg|total)*"
 _AT_DESK = f"{_WHEN}(?:{_SERVICE})?{_WHEN}"
 _START, _CALL_START = "start(?:s|ed)?|begin[sn]?|began", f"call(?:start|started|begin){_WHEN}$"
 # For each role: the words that may surround a name, then its obvious, likely and possible names.
@@ -38,14 +39,14 @@ _NAMES = {
     "wait": (
         _LONG,
         "(?:queue)?wait(?:s|ed|ing)?|q(?:ueue)?(?=time|duration)|queue?ing|wq|speedofanswer"
-        "|wartezeit|attente|espera|attesa",
+        "|timeto(?:answer|service)|wartezeit|attente|espera|attesa",
         "delay|q(?:ueue)?(?!length)",
         "answer",
     ),
     "service": (
         _LONG,
         f"(?!run$)(?:{_SERVICE})|handle|handling|burst|billsec|bedienzeit|servicio",
-        "duration|length|elapsed",
+        "(?<!total)(?<!visit)(?:duration|(?<!request)length)|elapsed",
     ),
     "interarrival": (_LONG, "interarrivals?|iat|betweenarrivals?|sincelastarrival", "gaps?"),
     "date": (

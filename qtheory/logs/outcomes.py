@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 
 from qtheory.logs.cells import Floats, Mask
-from qtheory.logs.options import DAY, HOUR, Options, QuestionError, listing
+from qtheory.logs.names import NO, YES, hints
+from qtheory.logs.options import DAY, HOUR, MOMENTS, Options, QuestionError, listing
+from qtheory.logs.values import Values
 
-YES, NO = {"y", "yes", "true", "t", "1"}, {"n", "no", "false", "f", "0"}
 _NEVER = re.compile(
     r"^hang$|hung|aband|missed|no.?answer|no.?show|^busy|lwbs|without|balk|reneg|reject|blocked"
     r"|phantom|^lost|gave.?up|(?:un|not.?)(?:served|answered|seen)"
@@ -17,7 +18,29 @@ _PERHAPS_NEVER = re.compile("cancel|fail|drop|left|hang|time.?out")
 _ALWAYS_MIDNIGHT, _TOO_LONG = 300.0, 3
 
 
-def placeholders(clocks: dict[str, Floats], service: Floats | None) -> dict[str, Mask]:
+def what_happened(values: Values) -> tuple[dict[str, Floats], dict[str, Mask], Mask]:
+    """The times without placeholders, the cells that hold no time, and who never queued."""
+    at = dict(values.of)
+    moments = {role: at[role] for role in MOMENTS if role in at}
+    if values.on_clock:  # A column of days alone is all zeros.
+        clocks = {role: clock for role, clock in moments.items() if (clock > 0).any()}
+        zeros = _placeholders(clocks, at.get("service")) if clocks else {}
+    else:
+        arrived = at.get("arrival", np.zeros(1)) > 0
+        zeros = {role: (at[role] <= 0) & arrived for role in moments if role != "arrival"}
+    if "service" in at:  # As schedulers write it.
+        zeros["service"] = values.parsed["service"].number == -1
+    at_once = np.zeros(len(next(iter(at.values()))), bool)
+    if zeros.keys() >= {"arrival", "start"}:
+        at_once = zeros["arrival"] & (at["start"] > 0)
+    at |= {role: np.where(zero, np.nan, at[role]) for role, zero in zeros.items()}
+    if at_once.any():
+        at["arrival"][at_once] = at["start"][at_once]
+    absent = {role: each.blank | zeros.get(role, False) for role, each in values.parsed.items()}
+    return at, absent, at_once
+
+
+def _placeholders(clocks: dict[str, Floats], service: Floats | None) -> dict[str, Mask]:
     """The cells of 0:00:00 that are too far from the rest of their row to be midnight."""
     zeros = {role: clock == 0 for role, clock in clocks.items()}
     lead, *later = clocks
@@ -27,8 +50,7 @@ def placeholders(clocks: dict[str, Floats], service: Floats | None) -> dict[str,
         # The moment before this one, or for the first the next that is not a zero too.
         neighbour = np.full(len(zeros[role]), np.nan)
         for other in list(clocks)[:index] or later[::-1]:
-            usable = clocks[other] > 0 if role == lead else clocks[other] >= 0
-            neighbour = np.where(usable & ~zeros[other], clocks[other], neighbour)
+            neighbour = np.where((clocks[other] >= 0) & ~zeros[other], clocks[other], neighbour)
         apart = _apart(clocks[role], neighbour)
         usual = apart[(clocks[role] > 0) & (apart >= 0)]
         long = _TOO_LONG * float(np.quantile(usual, 0.95)) if len(usual) else 0
@@ -62,7 +84,7 @@ def unserved(name: str, cells: list[str], took_none: Mask, options: Options) -> 
         never = np.array([label not in served for label in labels])[codes]
     else:
         denial = YES if _NEVER.search(name.casefold()) else NO
-        denial = denial if set(labels) <= {"", *YES, *NO} else set()
+        denial = denial if "flag" in hints(name) else set()  # A status of 0 may be success.
         never = np.array([each in denial or bool(_NEVER.search(each)) for each in labels])[codes]
         never |= np.array([bool(_PERHAPS_NEVER.search(each)) for each in labels])[codes] & took_none
         if "outcome" in options.names and len(labels) > 1 and not never.any():

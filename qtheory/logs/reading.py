@@ -107,9 +107,12 @@ def _read(path: str | PathLike[str], given: dict[str, Any]) -> "Log":
     def known(cell: str) -> bool:
         return bool(hints(cell)) or any(same_name(cell, name) for name in options.names.values())
 
+    def exact(name: str) -> bool:  # Labels are only told apart, so any code page will do.
+        return not hints(name).keys() & {"outcome", "spell"}
+
     options = Options(given)
     servers = validation.whole("servers", given["servers"]) if "servers" in given else None
-    sheets = read_table(path, known=known, encoding=given.get("encoding"))
+    sheets = read_table(path, known=known, encoding=given.get("encoding"), exact=exact)
     try:
         columns = find_columns(sheets, options)
         if columns.could_be:

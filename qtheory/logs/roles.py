@@ -13,9 +13,8 @@ import numpy as np
 
 from qtheory.logs.cells import Floats, Mask, parse_column
 from qtheory.logs.dates import calendars
-from qtheory.logs.names import OBVIOUS, POSSIBLE, hints, unit_in
+from qtheory.logs.names import NO, OBVIOUS, POSSIBLE, YES, hints, unit_in
 from qtheory.logs.options import DAY, HOUR, LABELS, LENGTHS, MOMENTS, ROLES, UNITS, Options
-from qtheory.logs.outcomes import NO, YES
 
 # Between columns that say the same, moments go before lengths.
 _PREFERENCE = {"arrival": 5, "start": 4, "end": 3, "service": 2, "wait": 1, "interarrival": 0}
@@ -24,12 +23,15 @@ _SUMS = (("arrival", "start", "wait"), ("start", "end", "service"), ("arrival", 
 _MOST_CANDIDATES, _MOST_OUTCOMES = 4, 12
 _NO_TIME = re.compile(r"(?:\b|_)(?:id|no|num|number|count|code)(?:\b|_)|q.*length|id$", re.I)
 
+#: The position of the column that the user named for a role, or None for "no column".
+Given = dict[str, int | None]
+
 
 class Column:
     """A sample of a column's cells, read both as moments and as lengths."""
 
     def __init__(self, name: str, cells: list[str], options: Options) -> None:
-        self.name, self.cells, self.hints = name, cells, hints(name)
+        self.name, self.cells, self.hints, self.options = name, cells, hints(name), options
         moment, length = (
             parse_column(cells or [""], lengths=lengths, bare_clocks=options.times == "clock")
             for lengths in (False, True)
@@ -40,6 +42,8 @@ class Column:
         self.is_length = np.isfinite(np.fmax(length.seconds, length.number)).sum() >= few
         self.plain, self.dated = moment.is_plain, bool(moment.dates)
         self.timed = bool((moment.seconds > 0).any()) and not self.plain
+        kinds = {"numbers": self.plain, "clock": self.timed, "days": self.dated}
+        self.kind = next(filter(kinds.get, kinds), None)
         for _, rows in moment.either_mark:
             moment.number[rows] = np.nan
         number = moment.number * UNITS.get(unit_in(name) or options.unit or "", 1)
@@ -57,7 +61,7 @@ class Column:
         named = self.hints.get(role, 0)
         if not (self.filled and (self.is_moment if role in MOMENTS else self.is_length)):
             return 0
-        if role in MOMENTS and self.dated and not self.timed:  # Days, with no time of day.
+        if role in MOMENTS and self.kind == "days":
             return named / 4 * ("date" not in self.hints)
         if named and not (named < OBVIOUS and role in MOMENTS and self.counts):
             return named
@@ -75,7 +79,7 @@ class Column:
         return 0.1 + 0.3 * hinted + 0.05 * float(np.mean((self.length == 0) == (role == "wait")))
 
 
-def label_roles(columns: dict[int, Column], given: dict[str, int | None]) -> dict[str, int]:
+def label_roles(columns: dict[int, Column], given: Given) -> dict[str, int]:
     """The outcome and the spell, as far as their names and contents agree."""
     found = {}
     for index, column in reversed(columns.items()):
@@ -99,9 +103,9 @@ def are_spells(labels: Column, lead: Column) -> bool:
 
 
 def time_roles(
-    columns: dict[int, Column], given: dict[str, int | None], *, blind: bool = False
+    columns: dict[int, Column], given: Given, *, blind: bool = False
 ) -> list[dict[str, int]]:
-    """The best readings, with their spare columns. None has a role that is given as None."""
+    """The best readings, with their spare columns."""
 
     def candidates(role: str) -> list[tuple[int | None, float]]:
         if role in given:
@@ -120,7 +124,7 @@ def time_roles(
     @cache
     def disorder(earlier: int, later: int) -> float:
         first, second = columns[earlier], columns[later]
-        if (first.plain and second.timed) or (first.timed and second.plain):
+        if len({first.kind, second.kind} - {None}) > 1:
             return 1
         rounding = 60 if first.timed else min(1, np.nanmax(first.at, initial=0) / 100)
         return _share(between(earlier, later) < -rounding, between(earlier, later))
@@ -172,7 +176,7 @@ def time_roles(
     return [roles for score, roles in found if score > max(best - 1e-9, 0)]
 
 
-def needed(roles: dict[str, int], given: dict[str, int | None]) -> dict[str, int]:
+def needed(roles: dict[str, int], given: Given) -> dict[str, int]:
     """Leave out the guessed columns that follow from the others."""
     kept = set(roles)
     for spare in (("wait", "start", "arrival"), ("service", "end", "start")):

@@ -57,7 +57,6 @@ class Timeline:
     unit: str | None
     columns: dict[str, str]
     unused: list[str]
-    could_be: dict[str, str]
     cautions: dict[str, str]
     problems: list[Problem]
     suspects: list[Problem]
@@ -146,7 +145,6 @@ def _timeline(columns: Columns, values: Values, instants: Instants, options: Opt
         unit=values.unit,
         columns=columns.names,
         unused=columns.unused,
-        could_be=columns.could_be,
         cautions=cautions(sifted, instants, chosen),
         problems=problems,
         suspects=suspects(columns, instants, sound & chosen),

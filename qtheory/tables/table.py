@@ -74,7 +74,7 @@ def name_key(name: str) -> str:
 
 
 def read_table(
-    path: str | PathLike[str], *, known: Known, encoding: str | None = None
+    path: str | PathLike[str], *, known: Known, encoding: str | None = None, exact: Known = bool
 ) -> list[Sheet]:
     """Read a text file as one sheet, or every worksheet of a workbook that is not empty.
 
@@ -87,6 +87,8 @@ def read_table(
         The header is the row, among the first 100, with the most known names.
     encoding
         Needed only when the wanted cells read differently in several likely code pages.
+    exact
+        Says for which columns such a difference matters. By default, all that are known.
 
     Raises
     ------
@@ -99,7 +101,7 @@ def read_table(
         if data.startswith(b"PK\x03\x04"):
             sheets = [_sheet(name, rows, known) for name, rows in worksheets(data)]
         else:
-            sheets = [_text_sheet(data, known, encoding)]
+            sheets = [_text_sheet(data, known, encoding, exact)]
         _limit_rows(sum(len(sheet.lines) for sheet in sheets))
         if not (sheets := [sheet for sheet in sheets if sheet.header or sheet.above]):
             raise ValueError("the file is empty.")
@@ -124,7 +126,7 @@ def _limit_rows(rows: int) -> None:
         raise ValueError(f"the limit is {MAX_ROWS:,} rows. Split the file into shorter periods.")
 
 
-def _text_sheet(data: bytes, known: Known, stated: str | None) -> Sheet:
+def _text_sheet(data: bytes, known: Known, stated: str | None, exact: Known) -> Sheet:
     encodings = possible_encodings(data, stated)
     if not encodings:
         raise ValueError("this is not a CSV, TSV or XLSX file.")
@@ -133,7 +135,7 @@ def _text_sheet(data: bytes, known: Known, stated: str | None) -> Sheet:
     most = max(names for names, _ in layouts.values())
     encoding, *rivals = (each for each in encodings if layouts[each][0] == most)
     sheet = _sheet("", _text_rows(data, encoding, layouts[encoding][1]), known)
-    _refuse_ambiguous(sheet, encoding, rivals)
+    _refuse_ambiguous(sheet, encoding, rivals, exact)
     return sheet
 
 
@@ -247,8 +249,8 @@ def _swallows_rows(row: list[str], width: int) -> bool:
     )
 
 
-def _refuse_ambiguous(sheet: Sheet, encoding: str, rivals: list[str]) -> None:
-    for cells in sheet.columns.values() if rivals else ():
+def _refuse_ambiguous(sheet: Sheet, encoding: str, rivals: list[str], exact: Known) -> None:
+    for cells in (each for i, each in sheet.columns.items() if rivals and exact(sheet.header[i])):
         for line, cell in zip(sheet.lines, cells, strict=True):
             if cell.isascii():
                 continue

@@ -59,6 +59,7 @@ def follow(refusal, capsys):
         ("arrival,served,wait_s,service_s", "{a},1,{w},{x}"),
         ("arrival,queue,service_s,end", "{a},7,{x},{e}"),
         ("arrival,wait_s,duration_s,end", "{a},{w},{E},{e}"),
+        ("arrival,start,end,status", "{a},{s},{e},0"),
         ("arrival,queue,start,end", "{a},7,{s},{e}"),
     ],
 )
@@ -153,6 +154,7 @@ def test_clocks_may_differ_by_their_rounding_and_no_more(read_text, rows, waits)
     [
         ("nr,odszedł,przyszedł,obsługa", "7,{e},{a},{s}"),
         ("-a $(x),it's,\x1b[2Jc", "{a},{s},{e}"),
+        ("tuli,alkoi,lähti,tulos", "{a},{s},{e},Answered"),
         ("tuli,odotus,palvelu", "{a},{w},{x}"),
     ],
 )
@@ -170,6 +172,18 @@ def test_unused_columns_are_shown_first_and_offered(read_text, capsys):
     assert repr(log).startswith(account)
     assert log._repr_html_().index("Unused") < log._repr_html_().index("<table")
     assert_served(follow("\n".join(log.notes[:3]), capsys))
+
+
+@pytest.mark.parametrize("name", ["attended", "total duration", "request_length", "end date"])
+def test_a_near_name_is_not_taken_on_trust(read_text, name):
+    cell = {"attended": "2024-06-03 9:05", "end date": "2024-06-05"}.get(name, "300")
+    log = read_text(f"arrival,{name} | 2024-06-03 9:00,{cell}", unit="seconds")
+    assert (log.W, log.mean_service, log.unused) == (None, None, [name])
+
+
+def test_the_code_page_of_an_outcome_does_not_matter(tmp_path):
+    (path := tmp_path / "log.csv").write_text("arrival,status\n1,geöffnet\n3,traité\n", "cp1252")
+    assert qt.read_log(path).arrival_rate == 0.5
 
 
 def test_a_column_can_be_declined(read_text):
