@@ -91,7 +91,7 @@ function earlierMarks({ soFar, stands, outdated, edit }) {
     const comment =
       edit && soFar.comment && edit.comment !== soFar.comment ? ` “${soFar.comment}”` : "";
     lines.push(`Recorded: ${soFar.mark ?? "no mark"}${by}${when}.${comment}`);
-    if (!stands) lines.push("It does not count until you enter a mark.");
+    if (!stands && soFar.mark !== null) lines.push("It does not count until you enter a mark.");
   }
   if (outdated) {
     const comment = outdated.comment && ` “${outdated.comment}”`;
