@@ -1,7 +1,7 @@
 r"""Bring the many ways of typing mathematics down to one, ready for the parser.
 
 >>> standardize(r"$L = \frac{λ²}{\mu − λ}$")
-'((lambda^(2))/(mu - lambda))'
+'L = ((lambda^(2))/(mu - lambda))'
 >>> standardize("0,5 × 10⁻³")
 '0.5 * 10^(-3)'
 """
@@ -26,49 +26,104 @@ _CHARACTERS = str.maketrans(
         **dict.fromkeys("[{", "("),
         **dict.fromkeys("]}", ")"),
         **dict.fromkeys("$£€`\u200b\ufeff", ""),
-        "≈": "=",
+        **dict.fromkeys('"“”', " "),
+        **dict.fromkeys("≈≃≅≐→⇒⟹", "="),
+        **dict.fromkeys("İı", "i"),  # They match i in a pattern that ignores case.
+        "’": "'",
+        "≤": "<=",
+        "≥": ">=",
+        "≠": "!=",
+        "∴": ", so ",
         "√": "sqrt ",
     }
 )
-_REWRITES = [
-    (r"\\(?:left|right|big|Big)\b|\\[()]", ""),
-    (r"\\[,;! ]", " "),
-    (r"\\(?:text|mathrm|operatorname)\(([^()]*)\)", r"\1"),
-    (r"\\(?:cdot|times)", "*"),
-    (r"\\approx", "="),
+_LATEX = [
+    (r"\\(?:left|right|[bB]igg?[lr]?|displaystyle)(?![A-Za-z])|\\[()]", ""),
+    (r"\\[,;:! ]|\\q?quad", " "),
+    (r"\\(?:cdot|times)(?!s)", "*"),
+    (r"\\div", "/"),
+    (r"\\[lc]?dots", "..."),
+    (r"\\(?:approx|simeq|sim|to|[rR]ightarrow|implies)(?![A-Za-z])", "="),
+    (r"\\(?:leq?|lt)(?![A-Za-z])", "<"),
+    (r"\\(?:geq?|gt)(?![A-Za-z])", ">"),
+    (r"\\neq?(?![A-Za-z])", "!="),
+    (r"\\pm", "±"),
+    (r"\\var(?=[a-z])", r"\\"),
     (r"(?<=\w)\\", " "),
     (r"\\", ""),
+]
+_CODE = [
+    (r"\b(?:np|numpy|math|sp|sym|sympy)\.(?=[A-Za-z])", ""),
+    (r"\bfloat\d*\(([^()]*)\)", r"\1"),
+    (r"\b(?:Fraction|Rational)\((\d+), ?(\d+)\)", r"(\1/\2)"),
+    (r"\.(?=[*/^])", ""),
     (r"\*\*", "^"),
+    (r"[-=]>|[:=~]=|~(?=[ .]*\d)", "="),
+    (r"~", " "),
+]
+_WRITING = [
     (r"_\((\w+)\)", r"\1"),
     (r"_", ""),
     (r"(?<=\d)\s*[xX]\s*(?=10\s*\^)", "*"),
-    (r"^\s*(?:~|about\b|approx(?:imately)?\b\.?|roughly\b)", ""),
-    (r"[.;,]\s*$", ""),
+    (r"(?i)(\.\d*(\d)) recurring", r"\1" + r"\2" * 9),
+    (r"(?<!\.)\.\s*$|[;,?\s]+$|(?<=[a-z]{3})!+$", ""),
+    (r"(?<=[\w)%.])[ \r]*\n\s*(?=\w)", "; "),
     (r"\s+", " "),
 ]
-_FRAC = re.compile(r"\\[dt]?frac\s*")
+_FRAC = re.compile(r"\\[dtc]?frac\s*")
+_STYLE = re.compile(r"\\(?:boxed|fbox|mbox|text[a-z]*|math[a-z]+|operatorname|bm)\s*(?=\()")
 
 
 @lru_cache(maxsize=256)
 def standardize(text: str) -> str:
-    """ASCII with round brackets, decimal points, ``^`` and Greek letters by name.
-
-    Of "L = 2/3 = 0.667", only the last side is kept.
-    """
+    """ASCII with round brackets, decimal points, ``^`` and Greek letters by name."""
     if len(text) > MAX_LENGTH:
         raise Refused(f"That is too long for an answer: the limit is {MAX_LENGTH} characters.")
+    text = re.sub(r"(?<![^\s=:])\*\*([^\s*][^*]*)\*\*(?![\w(-])", r"\1", text)  # Markdown's bold
+    text = re.sub(r"(\.\d*)\\(?:overline|bar|dot)\{(\d{1,6})\}", r"\1" + r"\2" * 9, text)
     # These come first, as normalizing would turn 2² into 22 and 1½ into 11/2.
     text = re.sub(r"[⁺⁻⁰¹²³⁴-⁹ⁿ]+", r"^(\g<0>)", text)
     text = re.sub(r"(\d+) ?([¼-¾⅐-⅞])", r"(\1+\2)", text)
     text = re.sub(r"[¼-¾⅐-⅞]", r"(\g<0>)", text)
     text = unicodedata.normalize("NFKC", text).replace("{,}", ",").translate(_CHARACTERS)
-    text = _without_frac(text)
-    for pattern, replacement in _REWRITES:
+    if len(text) > 6 * MAX_LENGTH:  # Normalizing makes a phrase of some single characters.
+        raise Refused("That is too long for an answer.")
+    text = _without_over(_without_frac(_without_styles(text)))
+    for pattern, replacement in (*_LATEX, *_CODE, *_WRITING):
         text = re.sub(pattern, replacement, text)
-    if re.search(r"[<>]", last := text.rpartition("=")[2]) or re.search(r"[<>!]=[^=)]*$", text):
-        raise Refused("Give a value, not an inequality.")
-    text = re.sub(r"(?<![\w.,^/])[1-9]\d{0,2}(?:[ ']\d{3})+(?![\d/])", _ungrouped, last)
+    text = re.sub(r"(?<![\w.,^/])[1-9]\d{0,2}(?:[ ']\d{3})+(?![\d/])", _ungrouped, text)
     return re.sub(r"(?<![A-Za-z\d])\d+(?:[.,]\d+)+", _with_decimal_point, text).strip()
+
+
+def masked(text: str) -> str:
+    """``text`` with whatever is inside brackets blanked out, so that a search sees the rest."""
+    shown, depth = [], 0
+    for character in text:
+        depth -= character == ")" and depth > 0
+        shown.append("_" if depth else character)
+        depth += character == "("
+    return "".join(shown)
+
+
+def _without_styles(text: str) -> str:
+    while match := _STYLE.search(text):
+        group, rest = _argument(text[match.end() :])
+        # A box around part of a formula groups it, as brackets do.
+        is_operand = re.search(r"[-+/*^]\s*$", text[: match.start()]) or re.match(r"\s*[/*^]", rest)
+        inside = group if is_operand and re.search("[-+/]", group) else group[1:-1]
+        before = re.sub(r"\\[A-Za-z]+$", r"\g<0> ", text[: match.start()])
+        text = before + inside + rest
+    return text
+
+
+def _without_over(text: str) -> str:
+    while match := re.search(r"\\over(?![A-Za-z])", text):
+        before, after = text[: match.start()], text[match.end() :]
+        mirrored = before[::-1].translate(str.maketrans("()", ")("))
+        top, bottom = (len(re.split(r"(?<![(_])\)|=", masked(x))[0]) for x in (mirrored, after))
+        start = len(before) - top
+        text = f"{before[:start]}({before[start:]})/({after[:bottom]}){after[bottom:]}"
+    return text
 
 
 def _without_frac(text: str) -> str:
@@ -89,7 +144,7 @@ def _argument(text: str) -> tuple[str, str]:
         depth += (character == "(") - (character == ")")
         if depth <= 0:
             return text[:end], text[end:]
-    raise Refused("A fraction needs a top and a bottom, as in 2/3.")
+    raise Refused("A LaTeX command lacks an argument or a closing brace.")
 
 
 def _ungrouped(match: re.Match[str]) -> str:

@@ -14,7 +14,8 @@ from typing import Any, Self
 from qtheory.core import validation
 from qtheory.exercises import template
 from qtheory.exercises.questions import TOLERANCE, Question
-from qtheory.exercises.units import Quantity, other_units, read_quantity
+from qtheory.exercises.times import other_units
+from qtheory.exercises.units import Quantity, read_quantity
 from qtheory.exercises.verdict import RIGHT, Refused, Unclear, Verdict
 
 _NEAR = 0.03
@@ -66,12 +67,22 @@ class Numeric(Question):
         return f"A number ({self.unit})" if self.unit else "A number"
 
     def _read(self, text: str) -> Quantity:
-        return read_quantity(text, self.unit)
+        typed = read_quantity(text, self.unit)
+        if typed.is_percentage and not self._may_be_a_share:
+            raise Refused("That is a percentage, and the question asks for a plain number.")
+        return typed
+
+    @property
+    def _may_be_a_share(self) -> bool:
+        # A load may be 120%, but a larger number with no unit is likely to be a count or a cost.
+        return self.unit.startswith("of ") or (not self.unit and abs(self.answer) <= 2)
 
     def _judge(self, text: str) -> Verdict:
         typed = self._read(text)
         if self._matches(typed, self.answer):
             return RIGHT
+        if typed.perhaps and self._matches(typed.perhaps, self.answer):
+            raise Unclear("That has two readings. Can you give one number, to three digits?")
         for why, slip in self.slips.items():
             if self._matches(typed, slip):
                 return Verdict("wrong", why)
@@ -140,6 +151,10 @@ class Probability(Numeric):
     def instruction(self) -> str:
         return "A decimal, a fraction or a percentage"
 
+    @property
+    def _may_be_a_share(self) -> bool:
+        return True
+
     def _scale(self, target: float) -> float:
         # Near 1, four times the complement: 0.5% of the complement alone would be too harsh.
         return min(abs(target), 4 * abs(1 - target))
@@ -170,6 +185,10 @@ class Count(Numeric):
     @property
     def instruction(self) -> str:
         return f"A whole number of {self.unit}" if self.unit else "A whole number"
+
+    @property
+    def _may_be_a_share(self) -> bool:
+        return False
 
     def _scale(self, target: float) -> float:
         return 0

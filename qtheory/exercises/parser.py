@@ -1,222 +1,130 @@
-"""Read arithmetic and formulas. Typed text is never run as Python.
+"""Read a formula as a student words it.
 
-Everything is evaluated in floats, so no input takes long: 9^9^9 overflows at once.
-
->>> parse("2λ(1 - ρ)^2", ["lambda", "rho"])({"lambda": 3, "rho": 0.5})
-1.5
+>>> parse("L = u/(1 - u), where u = λ/μ", ["lambda", "mu"])({"lambda": 3, "mu": 4})
+3.0
 """
 
 import math
-import operator
 import re
-from collections.abc import Callable, Collection, Iterator, Mapping
-from typing import NamedTuple, TypeAlias
+from collections.abc import Collection, Mapping
+from contextlib import suppress
+from itertools import pairwise
 
+from qtheory.exercises.english import LINKS, require_harmless
+from qtheory.exercises.expressions import Expression, expression_of, is_expression, symbol_named
 from qtheory.exercises.notation import standardize
 from qtheory.exercises.verdict import Refused, Unclear
+from qtheory.exercises.wording import NAME, take_apart
 
-#: A formula, as a function of its symbols' values.
-Expression: TypeAlias = Callable[[Mapping[str, float]], float]
-
-NUMBER = r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
-
-_MAX_DEPTH = 25
-_CONSTANTS = {"e": math.e, "pi": math.pi}
-_NICKNAMES = {"lambda": ("lamda", "lam"), "rho": ("ro",)}
-_OF_ONE: dict[str, Callable[..., float]] = {
-    "exp": math.exp,
-    "ln": math.log,
-    "log": math.log,
-    "sqrt": math.sqrt,
-    "factorial": lambda n: math.gamma(n + 1),
-}
-_OF_TWO: dict[str, Callable[..., float]] = {"min": min, "max": max}
-_OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
-_STARTS_A_FACTOR = ("number", "symbol", "constant", "function", "(")
+# Forms of one formula may have their constants rounded differently.
+_AGREEMENT = 0.005
 
 
-class Undefined(Refused):
-    """A formula that has no value at the point asked for."""
+def parse(text: str, symbols: Collection[str] = (), *, restating: bool = False) -> Expression:
+    """The formula that ``text`` gives. Raises Refused or Unclear, with words for the reader.
+
+    The formula itself raises Unclear at a point where ``text`` contradicts itself.
+    """
+    text = standardize(text)
+    if not restating and is_expression(text, symbols):
+        return expression_of(text, symbols)
+    # "a over 1 + a" does not say where the denominator ends.
+    text = re.sub(r" (?:over|divided by) (?=\(|\w+$)", "/", text.replace(" squared", "^2"))
+    named = re.findall(rf"\b({NAME}) ?=", text)
+    known = [*symbols, *(name for name in named if text.count(name) > named.count(name))]
+    # A name counts as a symbol only if it proves to have a definition.
+    definitions = _definitions(take_apart(text, known, restating=restating).conditions, symbols)
+    known = list(dict.fromkeys([*symbols, *definitions]))
+    said = take_apart(text, known, restating=restating)
+    if not said.values:
+        return expression_of(text, symbols)
+    forms = [_in_sentence(value, known) for value in said.values]
+    for remark in said.remarks:
+        _require_prose(remark, known)
+    for side in said.working:
+        with suppress(Refused):
+            forms.append(_in_sentence(side, known))
+    bounds = [bound for condition in said.conditions for bound in _bounds(condition, known)]
+
+    def formula(point: Mapping[str, float]) -> float:
+        point = dict(point)
+        for name, definition in definitions.items():
+            point[name] = definition(point)
+        first, *others = (form(point) for form in forms)
+        if not all(math.isclose(first, x, rel_tol=_AGREEMENT, abs_tol=1e-12) for x in others):
+            raise Unclear("Those formulas are not equal. Which one is your answer?")
+        if any(low(point) > high(point) for low, high in bounds):
+            raise Unclear("That condition leaves out cases that the question covers. Is it needed?")
+        return first
+
+    return formula
 
 
-def parse(text: str, symbols: Collection[str] = ()) -> Expression:
-    """The formula that ``text`` spells. Raises Refused or Unclear, with words for the reader."""
-    expression = _Parser(list(_tokens(standardize(text), symbols))).whole()
-
-    def guarded(point: Mapping[str, float]) -> float:
-        try:
-            return expression(point)
-        except OverflowError:
-            raise Refused("That is too large to work out.") from None
-        except ZeroDivisionError:
-            raise Undefined("That divides by zero.") from None
-        except ValueError:
-            raise Undefined("That has no real value.") from None
-
-    return guarded
-
-
-class _Token(NamedTuple):
-    kind: str
-    text: str
-
-
-def _tokens(text: str, symbols: Collection[str]) -> Iterator[_Token]:
-    names = {name: _Token("constant", name) for name in _CONSTANTS}
-    names |= {name: _Token("function", name) for name in (*_OF_ONE, *_OF_TWO)}
-    for symbol in symbols:
-        spelt = standardize(symbol)
-        for spelling in (*_NICKNAMES.get(spelt, ()), spelt.replace("^2", "^(2)"), spelt):
-            names[spelling] = _Token("symbol", symbol)
-    rest = text
-    while rest := rest.lstrip():
-        if number := re.match(NUMBER, rest, re.ASCII):
-            token, length = _Token("number", number[0]), number.end()
-        elif rest[0] in "+-*/^()!%,":
-            token, length = _Token(rest[0], rest[0]), 1
-        elif found := [name for name in names if rest.lower().startswith(name.lower())]:
-            # The longest name wins, so that "cmu" is c times mu. Case only settles ties.
-            name = max(found, key=lambda name: (len(name), rest.startswith(name)))
-            token, length = names[name], len(name)
-        else:
-            raise _unknown(text, len(text) - len(rest), symbols)
-        yield token
-        rest = rest[length:]
+def _definitions(conditions: list[str], symbols: Collection[str]) -> dict[str, Expression]:
+    """What the conditions define, each after those that it uses."""
+    waiting: dict[str, str] = {}
+    for condition in conditions:
+        found = re.match(rf"({NAME}) ?(?:=|is )([^=<>]+)", condition)
+        found = found or re.fullmatch(rf"(?=.*= ?({NAME})$)([^=<>]+)=[^=]*", condition)
+        if not found:
+            continue
+        name, meaning = symbol_named(found[1], symbols), found[2]
+        if name in symbols and is_expression(meaning):
+            raise Unclear(f"Is that meant for every {name}? Give the formula with no values.")
+        if waiting.setdefault(name, meaning) != meaning:
+            raise Unclear(f"{name[:20]} is defined twice. Which do you mean?")
+    known = [*symbols, *waiting]
+    for name, meaning in list(waiting.items()):
+        words = re.findall("[A-Za-z]{3,}", meaning)
+        if not is_expression(meaning, known):
+            # One in words, such as "ρ is the load", only describes its symbol.
+            if name in symbols and all(
+                any(x in word for x in known if len(x) > 1) for word in words
+            ):
+                expression_of(meaning, known)
+            del waiting[name]
+    defined: dict[str, Expression] = {}
+    while waiting:
+        usable = [name for name in (*symbols, *defined) if name not in waiting]
+        ready = next((name for name in waiting if is_expression(waiting[name], usable)), None)
+        if ready is None:
+            raise Unclear("Those definitions rest on each other. Can you do without them?")
+        defined[ready] = expression_of(waiting.pop(ready), usable)
+    return defined
 
 
-def _unknown(text: str, position: int, symbols: Collection[str]) -> Refused:
-    words = (word for word in re.finditer(r"[^\W\d]+|\S", text) if word.end() > position)
-    advice = f"Use only {', '.join(symbols)}." if symbols else "Give a number, such as 0.25 or 1/4."
-    return Refused(f"“{next(words)[0][:20]}” has no meaning here. {advice}")
+def _bounds(condition: str, symbols: Collection[str]) -> list[tuple[Expression, Expression]]:
+    """The lesser and the greater side of each inequality that can be read."""
+    pieces = re.split("([<>])=?", condition)
+    with suppress(Refused):
+        sides = pairwise(expression_of(side, symbols) for side in pieces[::2])
+        signed = zip(pieces[1::2], sides, strict=True)
+        return [(a, b) if sign == "<" else (b, a) for sign, (a, b) in signed]
+    return []
 
 
-def _applied(function: Callable[..., float], *arguments: Expression) -> Expression:
-    return lambda point: _finite(function(*(argument(point) for argument in arguments)))
+def _in_sentence(text: str, symbols: Collection[str]) -> Expression:
+    """The one formula among some words, which must not pass for a factor of it."""
+    words = text.split()
+    prose = [
+        bool(re.fullmatch(r"[A-Za-z]+(?:['-][a-zA-Z]+)*", word))
+        and not is_expression(word, symbols)
+        for word in words
+    ]
+    if all(prose) or is_expression(text, symbols):
+        return expression_of(text, symbols)
+    start, end = prose.index(False), len(words) - prose[::-1].index(False)
+    before, after = [word.lower() for word in words[:start]], words[end:]
+    if before and before[-1].removesuffix("'s") not in LINKS:
+        return expression_of(text, symbols)
+    if after and after[0].lower() not in LINKS and not re.fullmatch("[a-z]{3,}s", after[0]):
+        return expression_of(text, symbols)
+    _require_prose(" ".join(before + after), symbols)
+    return expression_of(" ".join(words[start:end]), symbols)
 
 
-def _constant(value: float) -> Expression:
-    return lambda _: _finite(value)
-
-
-def _finite(value: float) -> float:
-    if not math.isfinite(value):
-        raise OverflowError
-    return value
-
-
-class _Parser:
-    """Recursive descent, with one method for each level of precedence."""
-
-    def __init__(self, tokens: list[_Token]) -> None:
-        self._tokens = [*tokens, _Token("end", "")]
-        self._at = 0
-        self._depth = 0
-
-    def whole(self) -> Expression:
-        expression = self._sum()
-        if self._next.kind != "end":
-            raise self._unexpected()
-        return expression
-
-    @property
-    def _next(self) -> _Token:
-        return self._tokens[self._at]
-
-    def _take(self, *kinds: str) -> str:
-        """The next token's text if it is of one of these kinds, or else nothing."""
-        if self._next.kind not in kinds:
-            return ""
-        self._at += 1
-        return self._tokens[self._at - 1].text
-
-    def _expect(self, kind: str) -> None:
-        if not self._take(kind):
-            raise self._unexpected()
-
-    def _unexpected(self) -> Refused:
-        kinds = [token.kind for token in self._tokens]
-        if kinds.count("(") != kinds.count(")"):
-            return Refused("The brackets do not match.")
-        if self._next.kind == "end":
-            return Refused("Something is missing at the end.")
-        return Refused(f"“{self._next.text}” is out of place. Give one number or formula.")
-
-    def _sum(self) -> Expression:
-        total = self._product()
-        while sign := self._take("+", "-"):
-            total = _applied(_OPERATORS[sign], total, self._product())
-        return total
-
-    def _product(self) -> Expression:
-        product, sign = self._signed(), "*"
-        while True:
-            if self._next.kind in _STARTS_A_FACTOR:
-                self._allow_unwritten_times(after=sign)
-            elif not (sign := self._take("*", "/")):
-                return product
-            product = _applied(_OPERATORS[sign], product, self._signed())
-
-    def _allow_unwritten_times(self, after: str) -> None:
-        if after == "/":
-            raise Unclear(
-                "Is what follows the / all below the line? Write a/(b c) if so, or (a/b) c if not."
-            )
-        previous = self._tokens[self._at - 1]
-        if self._next.kind == "number" and previous.kind != ")":
-            raise Unclear(
-                f"What goes between {previous.text} and {self._next.text}? "
-                "Write * to multiply, ^ for a power or + to add."
-            )
-
-    def _signed(self) -> Expression:
-        self._depth += 1
-        if self._depth > _MAX_DEPTH:
-            raise Refused("That is nested too deeply to read.")
-        sign = self._take("+", "-")
-        value = self._signed() if sign else self._power()
-        self._depth -= 1
-        return _applied(operator.neg, value) if sign == "-" else value
-
-    def _power(self) -> Expression:
-        is_e = self._next == ("constant", "e")
-        base = self._atom()
-        if self._take("!"):
-            base = _applied(_OF_ONE["factorial"], base)
-        if self._take("%"):
-            base = _applied(operator.truediv, base, _constant(100))
-        if not self._take("^"):
-            return base
-        # "rho^2 mu" has one usual reading; "e^-mu t" has two.
-        may_run_on = is_e and self._next.kind != "("
-        exponent = self._signed()
-        if may_run_on and self._next.kind in _STARTS_A_FACTOR:
-            raise Unclear("Where does the exponent end? Put it in brackets, as in e^(-a t).")
-        return _applied(math.pow, base, exponent)
-
-    def _atom(self) -> Expression:
-        if text := self._take("number"):
-            return _constant(float(text))
-        if text := self._take("constant"):
-            return _constant(_CONSTANTS[text])
-        if text := self._take("symbol"):
-            return operator.itemgetter(text)
-        if text := self._take("function"):
-            return self._call(text)
-        self._expect("(")
-        inside = self._sum()
-        self._expect(")")
-        return inside
-
-    def _call(self, name: str) -> Expression:
-        if name in _OF_TWO:
-            self._expect("(")
-            first = self._sum()
-            self._expect(",")
-            second = self._sum()
-            self._expect(")")
-            return _applied(_OF_TWO[name], first, second)
-        bracketed = self._next.kind == "("
-        argument = self._atom()
-        if not bracketed and self._next.kind in (*_STARTS_A_FACTOR, "^"):
-            raise Unclear(f"What does {name} apply to? Put it in brackets, as in {name}(2 a).")
-        return _applied(_OF_ONE[name], argument)
+def _require_prose(words: str, symbols: Collection[str]) -> None:
+    for word in words.split():
+        if any(len(symbol) > 2 and word.lower().startswith(symbol[:3]) for symbol in symbols):
+            raise Refused(f"“{word[:20]}” has no meaning here. Use only {', '.join(symbols)}.")
+    require_harmless(words)

@@ -6,6 +6,7 @@ import re
 import string
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import KW_ONLY, dataclass, field, replace
 from decimal import Decimal
 from typing import Any, ClassVar, Self
@@ -13,9 +14,11 @@ from typing import Any, ClassVar, Self
 from qtheory.core import validation
 from qtheory.core.arithmetic import is_symbolic
 from qtheory.exercises import draws, template
+from qtheory.exercises.expressions import Undefined
 from qtheory.exercises.notation import standardize
-from qtheory.exercises.parser import Undefined, parse
-from qtheory.exercises.verdict import RIGHT, Refused, Verdict
+from qtheory.exercises.options import read_option
+from qtheory.exercises.parser import parse
+from qtheory.exercises.verdict import RIGHT, Refused, Unclear, Verdict
 
 #: Stands in place of the feedback for the right option of a Choice.
 CORRECT = RIGHT.message
@@ -121,8 +124,17 @@ class Formula(Question):
         return f"A formula in {', '.join(self.symbols)}"
 
     def _judge(self, text: str) -> Verdict:
+        verdict = self._compared(text, restating=False)
+        is_restated = False
+        with suppress(Refused):
+            is_restated = not verdict.is_correct and self._compared(text, restating=True).is_correct
+        if is_restated:
+            raise Unclear("Does the last bracket multiply, or repeat? Write * or = before it.")
+        return verdict
+
+    def _compared(self, text: str, *, restating: bool) -> Verdict:
         points = self._trial_points()
-        expression = parse(text, self.symbols)
+        expression = parse(text, self.symbols, restating=restating)
         wrong = Verdict("wrong", "That is not equivalent to the answer. Try it on a simple case.")
         try:
             typed = [expression(point) for point in points]
@@ -205,13 +217,7 @@ class Choice(Question):
         return f"One letter, from A to {max(self.lettered)}"
 
     def _judge(self, text: str) -> Verdict:
-        option = self.lettered.get(text.upper().strip().removeprefix("OPTION").strip(" ().'\""))
-        option = option or next(
-            (o for o in self.options if o.lower() == text.lower().strip()), None
-        )
-        if option is None:
-            raise Refused(f"Give one letter, from A to {max(self.lettered)}.")
-        why = self.options[option]
+        why = self.options[self.lettered[read_option(text, self.lettered)]]
         return RIGHT if why == CORRECT else Verdict("wrong", why)
 
     def _filled(self, values: Mapping[str, Any]) -> Self:

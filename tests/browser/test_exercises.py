@@ -183,5 +183,5 @@ def test_a_part_that_follows_from_an_accepted_rounding_passes(open_chapter):
     crib = exercise(tab, "tool-crib")
     crib.get_by_text("17 an hour").wait_for()
     assert "Close" in answer(crib, 1, "2.448")
-    assert answer(crib, 0, "0.71") == "Correct."
+    assert answer(crib, 0, "ρ ≈ 0.71 (71% of the time)") == "Correct."
     assert answer(crib, 1, "0.71/0.29") == "Correct, as it follows from your rounded (a)."
