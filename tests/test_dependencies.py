@@ -103,7 +103,7 @@ def test_an_extras_pins_hold_all_that_its_packages_say_they_need(extra):
 
 
 def test_the_book_needs_neither_the_checks_nor_jupyterlab():
-    assert not pinned(["book"]).keys() & {"jupyterlab", "mypy", "nbgrader", "playwright", "pytest"}
+    assert not pinned(["book"]).keys() & {"jupyterlab", "mypy", "playwright", "pytest"}
 
 
 def test_the_pins_name_no_registry_and_no_folder():

@@ -1,4 +1,4 @@
-"""``qtheory assign``: give each student a notebook with their own numbers."""
+"""``qtheory assign``: give each student their own numbers."""
 
 import argparse
 from pathlib import Path
@@ -12,7 +12,8 @@ def add_parser(subparsers: Any) -> None:
     parser = subparsers.add_parser(
         "assign",
         help="issue an assignment, with each student's own numbers",
-        description="Write DIR/release/STUDENT/NAME.ipynb, and its worked key in DIR/solutions. "
+        description="Write DIR/handout.html for the whole class, a notebook for each student in "
+        "DIR/release, and its worked key in DIR/solutions. "
         "Run it again to add students: those already there keep their numbers.",
     )
     parser.add_argument(
@@ -21,28 +22,42 @@ def add_parser(subparsers: Any) -> None:
         metavar="FILE.yml",
         help="your assignment, or the name of one of the book's, such as markov-queues",
     )
-    parser.add_argument("--roster", type=Path, required=True, help="the class, as CSV or XLSX")
+    parser.add_argument(
+        "--roster",
+        type=Path,
+        required=True,
+        help="the class: a course system's export, or any CSV or XLSX",
+    )
     parser.add_argument(
         "--out", type=Path, required=True, metavar="DIR", help="a folder for this assignment alone"
     )
     parser.add_argument(
-        "--column", default="student", help="the roster's column of IDs (default: student)"
+        "--column", help="the roster's column of IDs (default: student, or the system's own)"
     )
     parser.add_argument("--encoding", help="the roster's encoding, if it is ambiguous")
+    add_accept(parser)
     parser.set_defaults(run=_assign)
+
+
+def add_accept(parser: argparse.ArgumentParser) -> None:
+    """Register the option that ``assign`` and ``grade`` share."""
+    parser.add_argument(
+        "--accept",
+        action="append",
+        default=[],
+        metavar="QUESTION",
+        help="mark by an exercise as it is today, and not as it was issued: Q2, or all",
+    )
 
 
 def _assign(arguments: argparse.Namespace) -> None:
     require_extra("grading")
     from qtheory.books.book import outside_package
-    from qtheory.grading.assignment_file import find, read_assignment
+    from qtheory.grading.assignment_file import find
+    from qtheory.grading.issuing import issue
     from qtheory.grading.roster import read_roster
 
     outside_package(arguments.out, option="--out")
-    assignment = read_assignment(find(arguments.file))
+    source = find(arguments.file)
     roster = read_roster(arguments.roster, column=arguments.column, encoding=arguments.encoding)
-
-    # Only now, so that a slip in either file is reported before nbgrader has loaded.
-    from qtheory.grading.issuing import issue
-
-    issue(assignment, roster, arguments.out)
+    issue(source, roster, arguments.out, accept=arguments.accept)

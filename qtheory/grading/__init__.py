@@ -1,4 +1,4 @@
-"""Assignments and marks, on nbgrader. The interface is ``qtheory assign`` and ``qtheory grade``.
+"""Assignments and marks. The interface is ``qtheory assign`` and ``qtheory grade``.
 
 Only :func:`read_back` is public, since the notebooks that students hold call it.
 """

@@ -1,6 +1,8 @@
 """What runs in a student's kernel. Nothing here knows a right answer."""
 
 import numbers
+import re
+import sys
 from collections.abc import Collection, Sequence
 from decimal import Decimal
 from pathlib import Path
@@ -15,6 +17,10 @@ from qtheory.grading.files import write_json
 
 #: Longer than any answer that the checker reads, so that a cut one is refused and not misread.
 KEPT_LENGTH = 400
+
+# Python reads the start of "\frac" as a form feed, and so on for \alpha, \rho, \times and \nu.
+_ESCAPES = dict(zip("\a\b\f\n\r\t\v", (rf"\{letter}" for letter in "abfnrtv"), strict=True))
+_EATEN_BACKSLASH = re.compile(r"[\a\b\f\r\t\v](?=[a-z])|\n(?=u(?![a-z]))")
 
 
 def read_back(
@@ -73,8 +79,9 @@ def as_text(value: Any) -> str:
     if is_symbolic(value) and not (value.is_number and value.is_real):
         value = str(value)
     if isinstance(value, str | bool):
+        text = _EATEN_BACKSLASH.sub(lambda found: _ESCAPES[found[0]], str(value))
         # A lone surrogate could not be written to any file.
-        return str(value).strip()[:KEPT_LENGTH].encode(errors="replace").decode()
+        return text.strip()[:KEPT_LENGTH].encode(errors="replace").decode()
     if not (isinstance(value, numbers.Real | Decimal) or is_symbolic(value)):
         raise Refused(f"Give one number, or text in quotes, not this {type(value).__name__}.")
     try:
@@ -102,4 +109,6 @@ def record(shell: Any, names: Collection[str], path: str) -> None:
         if found != before:
             write_json(Path(path), {"answers": found})
 
+    # Otherwise exit() would end the kernel a moment later, during some other cell.
+    shell.ask_exit = sys.exit
     shell.events.register("post_run_cell", save)

@@ -12,6 +12,7 @@ from typing import Any
 
 from qtheory.books.content import Content
 from qtheory.exercises import Exercise, Open, Question, Variant, catalogue, load
+from qtheory.grading import files
 
 #: For each exercise's ID, the parameters that one student was given.
 Numbers = Mapping[str, Mapping[str, Any]]
@@ -68,17 +69,22 @@ class Assignment:
 
     def tasks(self, numbers: Numbers) -> list[Task]:
         """The exercises with these numbers."""
-        tasks = []
-        for position, entry in enumerate(self.exercises, 1):
-            if "id" in entry:
-                with _blaming(self.sources):
-                    variant = self._loaded[entry["id"]].with_parameters(numbers[entry["id"]])
-                tasks.append(self._task(position, variant, entry["points"]))
-            else:
-                part = Part(f"Q{position}", Open(entry["question"], points=entry["points"][0]))
-                heading = f"Exercise {position}. {entry['title']}"
-                tasks.append(Task(heading, "", [part], "", entry["solution"]))
-        return tasks
+        return [self.task(position, numbers) for position in range(1, len(self.exercises) + 1)]
+
+    def task(self, position: int, numbers: Numbers) -> Task:
+        """The exercise at this position, from 1, with these numbers."""
+        entry = self.exercises[position - 1]
+        if "id" not in entry:
+            part = Part(f"Q{position}", Open(entry["question"], points=entry["points"][0]))
+            return Task(f"Exercise {position}. {entry['title']}", "", [part], "", entry["solution"])
+        with _blaming(self.sources):
+            variant = self._loaded[entry["id"]].with_parameters(numbers[entry["id"]])
+        return self._task(position, variant, entry["points"])
+
+    @property
+    def fingerprint(self) -> str:
+        """What is the same for two assignments if one is a mended form of the other."""
+        return files.digest([self.name, self.seed, [entry.get("id") for entry in self.exercises]])
 
     def _task(self, position: int, variant: Variant, points: list[float]) -> Task:
         questions = list(variant.questions)

@@ -1,98 +1,222 @@
-"""``qtheory grade``: from the submitted folder to marks and feedback."""
+"""``qtheory grade``: what came in, the checker's marks, people's marks, and what goes out."""
 
-import threading
-from concurrent.futures import ThreadPoolExecutor, as_completed
+import io
+import zipfile
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
-from qtheory.grading import pages
-from qtheory.grading.assignment import parts_of
-from qtheory.grading.console import say
+from qtheory.grading import attempts, changes, files, issuing, markers, pages, upgrading
+from qtheory.grading.assignment_file import read_assignment
+from qtheory.grading.attempts import Pile
+from qtheory.grading.by_hand import BY_HAND, ByHand
+from qtheory.grading.console import listed, say
+from qtheory.grading.gradebook import Gradebook
+from qtheory.grading.inbox import Inbox
+from qtheory.grading.judging import Judge
+from qtheory.grading.ledger import ADJUSTMENT, Entry, Ledger
 from qtheory.grading.marking import Script
-from qtheory.grading.results import Limits, StoredRun
-from qtheory.grading.roster import identity
-from qtheory.grading.rounds import Round
-from qtheory.grading.sheets import BY_HAND, MARKS, Markbook
-from qtheory.grading.submission import Unusable, choose, visible_files
+from qtheory.grading.marks_sheet import MARKS, MarksSheet
+from qtheory.grading.people import Directory
+from qtheory.grading.results import Limits
+from qtheory.grading.rounds import RECORD, Round
+from qtheory.grading.spreadsheets import as_cell, student_in
+
+Scripts = Mapping[str, Script]
 
 
-def grade(
-    folder: Path,
-    *,
-    limits: Limits,
-    jobs: int,
-    rerun: bool = False,
-    solutions: bool = False,
-    encoding: str | None = None,
-) -> None:
-    """Mark the round in ``folder``, running only the notebooks that have changed."""
-    round = Round.load(folder)
-    scripts = [Script(student, round.tasks(student)) for student in round.students]
-    homes, strangers = _sort_folders(round)
-    stop = threading.Event()
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """The options of ``qtheory grade``, whose help describes them."""
 
-    def marked(script: Script) -> Script:
-        try:
-            _mark(script, round, homes[script.student], limits, stop, rerun)
-        except Unusable as fault:
-            script.notes.append(str(fault))
-        except Exception as error:  # Whatever one submission causes, the others are marked.
-            script.notes.append(f"not marked: {type(error).__name__}: {error}")
-        return script
+    submissions: Sequence[Path]
+    gradebook: Path | None
+    gradebook_column: str | None
+    due: str | None
+    choose: Sequence[Path]
+    accept: Sequence[str]
+    solutions: bool
+    withhold: Sequence[str]
+    runs_code: bool | None
+    rerun: bool
+    timeout: int
+    memory: int
+    jobs: int
+    encoding: str | None
 
-    with ThreadPoolExecutor(jobs) as pool:
-        try:
-            futures = [pool.submit(marked, script) for script in scripts]
-            for done, future in enumerate(as_completed(futures), 1):
-                script = future.result()
-                news = "; ".join(script.notes) or "done"
-                say(f"[{done}/{len(scripts)}] {script.student}: {news}")
-        finally:
-            stop.set()
-            pool.shutdown(cancel_futures=True)
 
-    Markbook(folder, scripts, encoding).update(strangers)
-    pages.write(round, scripts, solutions=solutions)
+def grade(folder: Path, options: Options) -> None:
+    """Mark the round in ``folder``."""
+    round = upgrading.upgraded(Round.load(folder))
+    inbox, ledger = Inbox.load(folder), Ledger(folder)
+    withheld = {student_in("--withhold", s, Directory(round.people)) for s in options.withhold}
+    gradebook = _gradebook(round, inbox, options)
+    pile = _take_in(round, inbox, options)
+    if options.accept:
+        _compare_with_today(round, options.accept)
+
+    judge = Judge(round, inbox, Limits(options.timeout, options.memory), options.rerun)
+    scripts = judge.scripts(pile, options.jobs)
+    for student, script in scripts.items():
+        if gradebook and (lateness := gradebook.lateness(student)):
+            script.notes.append(lateness)
+
+    marks_sheet = MarksSheet(folder, scripts)
+    by_hand = ByHand(round, scripts, ledger, marks_sheet.last_shown)
+    _merge(round, scripts, ledger, marks_sheet, by_hand, options.encoding)
+
+    marks_sheet.write(ledger, pile.strays)
+    by_hand.write()
+    markers.write_page(round, scripts, ledger)
+    done = {student for student, script in scripts.items() if script.has_own_work}
+    pages.write(round, scripts.values(), solved=done - withheld if options.solutions else ())
     say(f"Wrote {folder / MARKS} and the pages in {folder / 'feedback'}")
-    if remarked := sum(script.status != "ok" for script in scripts) + len(strangers):
-        say(f"Rows with a status to read: {remarked}")
-    marks = [mark for script in scripts for mark in script.marks.values()]
-    if waiting := sum(mark.needs_a_person and mark.by_hand is None for mark in marks):
-        say(
-            f"Answers waiting for you: {waiting}. Read them in {folder / pages.TO_MARK}, "
-            f"fill in {folder / BY_HAND} and run this again."
-        )
+    if options.solutions and (without := [s for s in scripts if s not in done - withheld]):
+        say(f"Solutions are withheld from those who may yet hand in: {listed(without)}")
+    _write_uploads(round, scripts, pile, gradebook)
+    _say_what_is_left(folder, scripts, pile)
+    if not options.accept:  # Last, so that it is read.
+        _compare_with_today(round, ())
 
 
-def _mark(
-    script: Script, round: Round, home: Path, limits: Limits, stop: threading.Event, rerun: bool
+def _gradebook(round: Round, inbox: Inbox, options: Options) -> Gradebook | None:
+    """The export given now or earlier, so that the one in upload/ is never out of date."""
+    kept = round.folder / "records" / "gradebook"
+    path = options.gradebook or (kept / inbox.gradebook if inbox.gradebook else None)
+    if path is None:
+        return None
+    if options.gradebook_column or (options.gradebook and path.name != inbox.gradebook):
+        inbox.gradebook_column = options.gradebook_column
+    inbox.gradebook_encoding = options.encoding if options.gradebook else inbox.gradebook_encoding
+    gradebook = Gradebook(
+        path,
+        round.people,
+        list(dict.fromkeys([round.assignment.title, round.assignment.name])),
+        column=inbox.gradebook_column,
+        encoding=inbox.gradebook_encoding,
+    )
+    files.write(kept / path.name, gradebook.data)
+    if inbox.gradebook not in ("", path.name):
+        say(f"upload/{inbox.gradebook} is not kept up to date from here on. Use {path.name}.")
+    inbox.gradebook = path.name
+    for student, aliases in gradebook.people.items():
+        round.people[student] = sorted({*round.people[student], *aliases})
+    return gradebook
+
+
+def _take_in(round: Round, inbox: Inbox, options: Options) -> Pile:
+    for download in options.submissions:
+        inbox.receive(download, round.folder)
+    inbox.due = options.due or inbox.due
+    inbox.runs_code = inbox.runs_code if options.runs_code is None else options.runs_code
+    pile = attempts.gather(round, inbox)
+    owners = {
+        (round.folder / attempt.place).resolve(): (student, attempt.place)
+        for student, own in pile.attempts.items()
+        for attempt in own
+        if attempt.work
+    }
+    for path in options.choose:
+        if not (found := owners.get((round.folder / path).resolve()) or owners.get(path.resolve())):
+            raise ValueError(f"--choose: {path} is no student's file of answers in {round.folder}.")
+        student, place = found
+        inbox.chosen[student] = {"file": place, "among": [a.place for a in pile.attempts[student]]}
+    inbox.save(round.folder)
+    return pile
+
+
+def _compare_with_today(round: Round, accepted: Sequence[str]) -> None:
+    """Report how the exercises have changed, in the lecturer's files or in the package."""
+    today = round.assignment
+    try:
+        if round.source is None:
+            raise ValueError("it was not found. Run qtheory assign again to say where it is.")
+        if (found := read_assignment(round.source)).fingerprint != round.id:
+            raise ValueError(f"{round.source} has another name, seed or list of exercises.")
+        today = found
+    except (OSError, ValueError) as error:
+        say(f"Changes to the assignment's file cannot be seen: {error}")
+    if changes.reconcile(round, today, accepted, mend=False):
+        round.assignment = today
+        files.back_up(round.folder / RECORD)
+        round.save()
+        issuing.write_papers(round)
+
+
+def _merge(
+    round: Round,
+    scripts: Scripts,
+    ledger: Ledger,
+    marks_sheet: MarksSheet,
+    by_hand: ByHand,
+    encoding: str | None,
 ) -> None:
-    parts = parts_of(script.tasks)
-    notebook, notes = choose(home, round.assignment.name, script.student, parts)
-    script.notes += notes
-    stored = StoredRun(round.folder, script.student, notebook, limits)
-    if rerun or (run := stored.load()) is None:
-        from qtheory.grading import running  # nbgrader takes seconds to load.
+    """Add what people have marked to the ledger: all of it or, if a file has a fault, none."""
+    for path in round.folder.glob("by-hand*.xlsx"):
+        say(f"{path} is not read. Save it as CSV.")
+    # Every sheet is compared with the same ledger, since none of them has seen another's edits.
+    sheets = {MARKS: marks_sheet.edits(ledger, Directory(round.people), encoding)}
+    for path in sorted(round.folder.glob("by-hand*.csv")):
+        sheets[path.name] = by_hand.edits(path, encoding)
+    for name, entries in sheets.items():
+        _add(entries, name, ledger)
+    for path in sorted(round.folder.glob("*.json")):
+        if path.name != RECORD:
+            _add(markers.edits(path, round, scripts, ledger) or [], path.name, ledger)
+    ledger.save()
+    for script in scripts.values():
+        script.take_marks_from(ledger)
 
-        variables = [part.variable for part in parts if part.question.is_self_checking]
-        run = running.run(notebook, variables, limits, stop)
-        if stop.is_set():  # Interrupted, which is no fault of the student's.
-            return
-        stored.save(run)
-    script.judge(notebook, run)
+
+def _add(entries: list[Entry], source: str, ledger: Ledger) -> None:
+    if entries:
+        say(f"Marks and comments read from {source}: {len(entries)}")
+    for entry in entries:
+        earlier = ledger.history(entry.student, entry.question)[: entry.seen][-1:]
+        if earlier and earlier[0].mark not in (None, entry.mark):
+            change = f"{as_cell(earlier[0].mark)} to {as_cell(entry.mark) or 'no mark'}"
+            say(f"  {entry.question} of {entry.student} goes from {change}")
+        ledger.add(entry)
 
 
-def _sort_folders(round: Round) -> tuple[dict[str, Path], list[str]]:
-    """Each student's folder, in whatever letter case, and the names of nobody's folders."""
-    submitted = round.folder / "submitted"
-    homes = {student: submitted / student for student in round.students}
-    students = {identity(student): student for student in round.students}
-    strangers = []
-    for path in sorted(submitted.glob("[!.]*")):
-        student = students.get(identity(path.name))
-        if not path.is_dir():
-            say(f"{path} is in no student's folder, so it is not marked.")
-        elif student and not visible_files(homes[student]):
-            homes[student] = path
-        elif visible_files(path) and not (student and path.samefile(homes[student])):
-            strangers.append(path.name)
-    return homes, strangers
+def _write_uploads(round: Round, scripts: Scripts, pile: Pile, gradebook: Gradebook | None) -> None:
+    upload, name = round.folder / "upload", round.assignment.name
+    if gradebook:
+        final = {s: score for s in scripts if (score := scripts[s].final_score) is not None}
+        out_of = next(iter(scripts.values())).max_score
+        files.write(upload / gradebook.name, gradebook.filled(final, out_of))
+        say(f"Wrote {upload / gradebook.name}, to import as the gradebook.")
+        if held := [s for s in scripts if s not in final and scripts[s].score is not None]:
+            say(f"Left blank in it, until you have decided: {listed(held)}")
+    replies = {}
+    for student, own in pile.attempts.items():
+        if origins := [attempt.origin for attempt in own if attempt.origin.reply_to]:
+            latest = max(origins, key=lambda origin: origin.order)
+            replies[latest.reply_to] = round.folder / "feedback" / student / f"{name}.html"
+    if replies:
+        with zipfile.ZipFile(data := io.BytesIO(), "w") as archive:
+            for place, page in sorted(replies.items()):
+                archive.writestr(zipfile.ZipInfo(place), page.read_bytes(), zipfile.ZIP_DEFLATED)
+        files.write(upload / "feedback.zip", data.getvalue())
+        say(f"Wrote {upload / 'feedback.zip'}, to upload as feedback.")
+
+
+def _say_what_is_left(folder: Path, scripts: Scripts, pile: Pile) -> None:
+    for name, status in pile.strays.items():
+        say(f"Not marked: {name} ({status})")
+    if pile.strays:
+        say(f"To have such a file marked, copy it to {folder / 'submitted' / 'STUDENT'}")
+    if remarked := sum(script.status != "ok" for script in scripts.values()) + len(pile.strays):
+        say(f"Rows with a status to read: {remarked}")
+    if doubtful := [
+        s for s in scripts if scripts[s].is_doubtful and not scripts[s].adjustment.marks
+    ]:
+        say(
+            f"The file marked may not be the one to count, for {listed(doubtful)}. "
+            f"Name one with --choose, or give an {ADJUSTMENT}, even of 0."
+        )
+    if waiting := sum(m.is_waiting for script in scripts.values() for m in script.marks.values()):
+        say(
+            f"Answers waiting for you: {waiting}. Mark them in {folder / markers.TO_MARK} or "
+            f"{folder / BY_HAND}, and run this again."
+        )

@@ -1,6 +1,7 @@
 """Progress and remarks for the terminal."""
 
 import sys
+from collections.abc import Iterable
 
 
 def say(line: str) -> None:
@@ -8,3 +9,9 @@ def say(line: str) -> None:
     line = "".join(character if character.isprintable() else " " for character in line)
     encoding = sys.stdout.encoding or "utf-8"
     print(line.encode(encoding, "replace").decode(encoding), flush=True)
+
+
+def listed(names: Iterable[str], most: int = 12) -> str:
+    """Names for a message, cut short if there are many."""
+    names = list(names)
+    return ", ".join(names[:most]) + f" and {len(names) - most} more" * (len(names) > most)

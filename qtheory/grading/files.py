@@ -3,10 +3,11 @@
 import hashlib
 import json
 import os
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-#: The version of every stored format. docs/grading.md describes them.
+#: The version of every stored format but the round's own. docs/grading.md describes them.
 FORMAT = 1
 
 
@@ -30,12 +31,12 @@ def write(path: Path, content: str | bytes) -> None:
         ) from None
 
 
-def write_json(path: Path, content: dict[str, Any]) -> None:
+def write_json(path: Path, content: dict[str, Any], version: int = FORMAT) -> None:
     """Store ``content`` with the format version."""
-    write(path, json.dumps({"format": FORMAT, **content}, indent=1) + "\n")
+    write(path, json.dumps({"format": version, **content}, indent=1) + "\n")
 
 
-def read_json(path: Path) -> dict[str, Any]:
+def read_json(path: Path, newest: int = FORMAT) -> dict[str, Any]:
     """What :func:`write_json` stored, or nothing if there is no such file."""
     try:
         content = dict(json.loads(path.read_bytes()))
@@ -43,14 +44,19 @@ def read_json(path: Path) -> dict[str, Any]:
     except FileNotFoundError:
         return {}
     except (KeyError, TypeError, ValueError):
-        raise ValueError(f"{path} is damaged. Restore it from a backup.") from None
-    require_known_format(version, path)
+        raise damaged(path) from None
+    require_known_format(version, path, newest)
     return content
 
 
-def require_known_format(version: int, file: Path | str) -> None:
+def damaged(path: Path) -> ValueError:
+    """The error for a record that cannot be read."""
+    return ValueError(f"{path} is damaged. Restore it from a backup.")
+
+
+def require_known_format(version: int, file: Path | str, newest: int = FORMAT) -> None:
     """Refuse a file from a later release, which this one might misread or overwrite."""
-    if version > FORMAT:
+    if version > newest:
         raise ValueError(f"{file} has format {version}, which needs a newer qtheory.")
 
 
@@ -72,3 +78,17 @@ def file_digest(path: Path) -> str:
     """The fingerprint of a file of any size."""
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def visible_files(folder: Path) -> list[Path]:
+    """The files at any depth, less links, checkpoints and what an operating system leaves."""
+    return [
+        path
+        for path in sorted(folder.rglob("*"))
+        if path.is_file() and not path.is_symlink() and is_visible(path.relative_to(folder).parts)
+    ]
+
+
+def is_visible(parts: Iterable[str]) -> bool:
+    """Whether a path with these parts is anything that a student meant to hand in."""
+    return not any(part.startswith((".", "__")) for part in parts)

@@ -1,78 +1,125 @@
-"""``qtheory assign``: draw each student's numbers once, and write the notebooks."""
+"""``qtheory assign``: draw each student's numbers once, and write what is handed out."""
 
-from dataclasses import replace
+from collections.abc import Collection
 from pathlib import Path
 
-from qtheory.grading import files, notebooks
-from qtheory.grading.assignment import Assignment, parts_of
-from qtheory.grading.console import say
-from qtheory.grading.roster import identity, without_zeros
-from qtheory.grading.rounds import RECORD, Round, kinds
+from qtheory.grading import changes, files, notebooks, upgrading
+from qtheory.grading.assignment import Assignment, Task, parts_of
+from qtheory.grading.assignment_file import read_assignment
+from qtheory.grading.console import listed, say
+from qtheory.grading.handout import handout_html
+from qtheory.grading.people import Directory, People, identity, without_zeros
+from qtheory.grading.rounds import RECORD, Round
+
+HANDOUT = "handout.html"
 
 
-def issue(assignment: Assignment, roster: list[str], folder: Path) -> None:
-    """Start a round in ``folder``, or bring the one there up to date."""
-    round = _continued(assignment, folder) or _started(assignment, roster[0], folder)
-    new = _newcomers(round, roster)
-    round.students.update({student: assignment.draw(identity(student)) for student in new})
+def issue(source: Path, roster: People, folder: Path, *, accept: Collection[str] = ()) -> None:
+    """Start a round of the assignment in ``source``, or bring the one in ``folder`` up to date."""
+    assignment = read_assignment(source)
     # Every exercise is built before anything is written, so a faulty one leaves no trace.
-    tasks = {student: round.tasks(student) for student in round.students}
-    if len({tuple(p.question.points for p in parts_of(each)) for each in tasks.values()}) > 1:
-        raise ValueError("An exercise must give every student the same points.")
+    sample = assignment.tasks(assignment.draw(identity(next(iter(roster)))))
+    round = _continued(assignment, folder) or _started(assignment, folder)
+    new = _enrol(round, roster)
+    for student in new:
+        round.students[student] = assignment.draw(identity(student))
+    papers = {student: assignment.tasks(round.students[student]) for student in new}
+    _require_one_shape([*round.papers.values(), sample, *papers.values()], folder)
+    changes.reconcile(round, assignment, accept, mend=True)
+    round.assignment = assignment
+    round.papers |= papers
+    round.note_source(source)
     round.save()
-    for student, own in tasks.items():
-        (folder / "submitted" / student).mkdir(parents=True, exist_ok=True)
+    write_papers(round)
+    say(f"{assignment.name} is issued. Students: {len(round.papers)}, of whom {len(new)} new.")
+    say(f"Hand out {folder / HANDOUT} to all, or each notebook in {folder / 'release'} to its own.")
+    say(f"Keep the rest of {folder} to yourself.")
+
+
+def write_papers(round: Round) -> None:
+    """Write the handout, and each student's notebook and worked key."""
+    assignment, updated = round.assignment, 0
+    page = handout_html(
+        round_id=round.id,
+        name=assignment.name,
+        title=assignment.title,
+        instructions=assignment.instructions,
+        tasks_by_student=round.papers,
+    )
+    files.write(round.folder / HANDOUT, page)
+    for student, tasks in round.papers.items():
+        (round.folder / "submitted" / student).mkdir(parents=True, exist_ok=True)
         for kind in ("release", "solutions"):
-            text = notebooks.build(assignment, student, own, key=kind == "solutions")
-            path = folder / kind / student / f"{assignment.name}.ipynb"
+            text = notebooks.build(assignment, student, tasks, key=kind == "solutions")
+            path = round.folder / kind / student / f"{assignment.name}.ipynb"
             if not path.exists():
                 files.write(path, text)
             elif not notebooks.is_as_issued(before := path.read_bytes()):
                 say(f"{path} has been edited, so it is left as it is. Delete it for a fresh one.")
             elif before != text.encode():
                 files.write(path, text)
-                say(f"Updated {path}")
-    say(f"{assignment.name} is issued. Students: {len(tasks)}, of whom {len(new)} new.")
-    say(f"Hand out {folder / 'release'}, and keep the rest of {folder} to yourself.")
+                updated += 1
+    if updated:
+        say(f"Notebooks updated: {updated}")
 
 
-def _started(assignment: Assignment, student: str, folder: Path) -> Round:
-    for name in ("release", "solutions", "feedback", "marks.csv"):
+def _started(assignment: Assignment, folder: Path) -> Round:
+    for name in ("release", "solutions", "feedback", "marks.csv", HANDOUT):
         if (folder / name).exists():
             raise ValueError(f"{folder} has {name} but no {RECORD}. Choose another --out.")
-    questions = kinds(assignment.tasks(assignment.draw(identity(student))))
-    return Round(folder, assignment, questions, {})
+    return Round(folder, assignment)
 
 
 def _continued(assignment: Assignment, folder: Path) -> Round | None:
     if not (folder / RECORD).exists():
         return None
     round = Round.load(folder)
-    issued = round.assignment
-    if issued.name != assignment.name:
+    if round.assignment.name != assignment.name:
         raise ValueError(
-            f"{folder} holds the assignment {issued.name!r}. Give {assignment.name!r} a folder of "
-            "its own with --out."
+            f"{folder} holds the assignment {round.assignment.name!r}. Give {assignment.name!r} a "
+            "folder of its own with --out."
         )
-    before, now = ([entry.get("id") for entry in a.exercises] for a in (issued, assignment))
-    if before != now or issued.seed != assignment.seed:
+    if round.id != assignment.fingerprint:
         raise ValueError(
             f"{folder} was issued with other exercises or another seed, which students may hold. "
             "Choose another --out or, if nothing has been handed out, delete that folder."
         )
-    return replace(round, assignment=assignment)
+    return upgrading.upgraded(round)
 
 
-def _newcomers(round: Round, roster: list[str]) -> list[str]:
-    known, listed = set(map(identity, round.students)), set(map(identity, roster))
-    new = [student for student in roster if identity(student) not in known]
-    absent = {without_zeros(s): s for s in round.students if identity(s) not in listed}
-    for student in new:
-        if earlier := absent.get(without_zeros(student)):
+def _require_one_shape(papers: list[list[Task]], folder: Path) -> None:
+    first, *others = ({part.label for part in parts_of(paper)} for paper in papers)
+    if odd := sorted({label for labels in others for label in labels ^ first}):
+        raise ValueError(
+            f"{', '.join(odd)} would differ between students of {folder}. An exercise must keep "
+            "the same questions for every student, and once issued."
+        )
+
+
+def _enrol(round: Round, roster: People) -> list[str]:
+    """Learn what the roster calls each student, and return those who are new."""
+    known = {identity(student): student for student in round.students}
+    present = set(map(identity, roster))
+    absent = {s: round.people[s] for s in round.students if identity(s) not in present}
+    directory, new = Directory(absent), []
+    for student, aliases in roster.items():
+        # Another export, or another column of the same one, may have other IDs for the same people.
+        same = directory.candidates([each for each in aliases if not each.startswith("name:")])
+        earlier = known.get(identity(student)) or (min(same) if len(same) == 1 else "")
+        if identity(student) not in known and earlier not in absent:
+            _refuse_lost_zeros(student, absent)
+            new.append(earlier := student)
+        absent.pop(earlier, None)
+        round.people[earlier] = sorted({*round.people.get(earlier, []), *aliases})
+    if absent:
+        say(f"Not on this roster, but kept: {listed(absent)}")
+    return new
+
+
+def _refuse_lost_zeros(student: str, absent: Collection[str]) -> None:
+    for earlier in absent:
+        if without_zeros(earlier) == without_zeros(student):
             raise ValueError(
                 f"The roster has {student} where it had {earlier}. A spreadsheet may have changed "
                 "the leading zeros: format the column as text."
             )
-    if absent:
-        say(f"Not on this roster, but kept: {', '.join(absent.values())}")
-    return new

@@ -1,27 +1,59 @@
-"""Judge one student's answers against the numbers that were issued to that student."""
+"""Judge one student's answers against the keys that were issued to that student."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 from qtheory.exercises import Verdict
-from qtheory.grading.assignment import Part, Task, parts_of
-from qtheory.grading.results import Run
-from qtheory.grading.submission import Notebook
+from qtheory.exercises.follow_through import check_parts
+from qtheory.grading import files
+from qtheory.grading.assignment import Part, Task, parts_of, shown
+from qtheory.grading.ledger import ADJUSTMENT, Ledger, Standing, standing
 
-_DELETED = Verdict("refused", "The cell for this answer is not in the notebook.")
-_NO_VALUE = Verdict("refused", "This line gave no number, formula or letter when it was run.")
+DELETED = Verdict("refused", "The cell for this answer is not in the notebook.")
 _BLANK = Verdict("blank", "No answer was given.")
+_ONLY_WORKING = Verdict("unclear", "There is working, but nothing in the place for the answer.")
+
+
+@dataclass(frozen=True)
+class Response:
+    """What a student gave for one question.
+
+    ``value`` is what Python made of ``text``, if it was run. ``doubt`` takes the place of any
+    verdict but "correct", where the text may not be what the student meant.
+    """
+
+    text: str = ""
+    working: str = ""
+    code: str = ""
+    attachments: Mapping[str, Any] = field(default_factory=dict)
+    value: str = ""
+    doubt: Verdict | None = None
 
 
 @dataclass
 class Mark:
-    """One question of one student. ``verdict`` is None if there was no notebook to judge."""
+    """One question of one student. ``verdict`` is None if there was nothing to judge."""
 
     part: Part
-    answer: str = ""
+    response: Response = field(default_factory=Response)
     verdict: Verdict | None = None
-    by_hand: float | None = None
-    comment: str = ""
-    changed_since_marked: bool = False
+    given: Standing = field(default_factory=Standing)
+
+    @property
+    def digest(self) -> str:
+        """The fingerprint of the answer, which a person's mark is tied to."""
+        response = self.response
+        code = "" if self.part.question.is_self_checking else response.code
+        text = "\n\n".join(filter(None, [response.text or response.working, code]))
+        return files.digest([text, response.attachments] if response.attachments else text)
+
+    @property
+    def changed_since_marked(self) -> bool:
+        """Whether the person's mark was for another answer."""
+        # Format 1 tied a mark to the value, and not to the text that gave it.
+        digests = {self.digest, self.response.value and files.digest(self.response.value)}
+        return bool(self.given.marks) and self.given.answers.isdisjoint(digests)
 
     @property
     def needs_a_person(self) -> bool:
@@ -29,20 +61,30 @@ class Mark:
         return self.verdict is not None and self.verdict.status in ("open", "unclear", "refused")
 
     @property
-    def score(self) -> float | None:
-        """The lecturer's mark, or else the checker's. None while there is neither."""
-        if self.by_hand is not None:
-            return self.by_hand
+    def is_waiting(self) -> bool:
+        """Whether a person has yet to decide."""
+        return self.flag not in ("", "no answer")
+
+    @property
+    def by_machine(self) -> float | None:
+        """The checker's mark, if it gave one."""
         if self.verdict is None or self.verdict.status == "open":
             return None
         return self.part.question.points * self.verdict.is_correct
 
     @property
+    def score(self) -> float | None:
+        """A person's mark, or else the checker's. None while there is neither, or two differ."""
+        return self.given.mark if self.given.marks else self.by_machine
+
+    @property
     def flag(self) -> str:
         """What the status should say of this question, if anything."""
-        if self.by_hand is not None or self.verdict is None:
+        if len(self.given.marks) > 1:
+            return "markers differ"
+        if self.given.marks or self.verdict is None:
             return "changed since marked" * self.changed_since_marked
-        if self.verdict is _DELETED:
+        if self.verdict is DELETED:
             return "cell deleted"
         flags = {"open": "to mark", "blank": "no answer", "correct": "", "wrong": ""}
         return flags.get(self.verdict.status, "to check")
@@ -50,38 +92,69 @@ class Mark:
 
 @dataclass
 class Script:
-    """One student's work, as marked. ``notes`` say what happened to the file or in its run."""
+    """One student's work, as marked.
+
+    ``notes`` say what happened to the files or in their run. ``is_doubtful`` means that the file
+    marked may not be the one that should count, until an adjustment, even of 0, says that it does.
+    """
 
     student: str
     tasks: list[Task]
     notes: list[str] = field(default_factory=list)
-    notebook: Notebook | None = None
+    issued_to_another: str = ""
+    is_doubtful: bool = False
+    adjustment: Standing = field(default_factory=Standing)
 
     def __post_init__(self) -> None:
         self.marks = {part.label: Mark(part) for part in parts_of(self.tasks)}
 
-    def judge(self, notebook: Notebook, run: Run) -> None:
-        """Mark every question."""
-        self.notebook = notebook
-        self.notes += run.incidents
-        for mark in self.marks.values():
-            mark.answer, mark.verdict = _judged(mark.part, notebook, run)
+    def judge(self, responses: Mapping[str, Response]) -> None:
+        """Mark every question, an exercise at a time, since a part may follow from another."""
+        verdicts = {}
+        for task in self.tasks:
+            texts = [responses[part.label].text for part in task.parts]
+            checked = check_parts([part.question for part in task.parts], texts)
+            for part, verdict in zip(task.parts, checked, strict=True):
+                verdicts[part.label] = _weighed(part, responses[part.label], verdict)
+        for label, mark in self.marks.items():
+            mark.response, mark.verdict = responses[label], verdicts[label]
+
+    def take_marks_from(self, ledger: Ledger) -> None:
+        """Lay people's marks over the checker's."""
+        for label, mark in self.marks.items():
+            mark.given = standing(ledger.history(self.student, label), mark.part.question.points)
+        self.adjustment = standing(ledger.history(self.student, ADJUSTMENT), 0)
 
     @property
-    def issued_to_another(self) -> str:
-        """The other student whose notebook this is, if it is another's."""
-        return self.notebook.issued_to_another(self.student) if self.notebook else ""
+    def has_own_work(self) -> bool:
+        """Whether answers to this student's own numbers have been marked."""
+        return not self.issued_to_another and any(mark.verdict for mark in self.marks.values())
 
     @property
     def score(self) -> float | None:
-        """The marks so far. None, and never 0, if nothing could be marked."""
-        scores = [mark.score for mark in self.marks.values() if mark.score is not None]
-        return sum(scores) if scores else None
+        """The marks so far, adjusted. None, and never 0, if nothing could be marked."""
+        scores = [*(mark.score for mark in self.marks.values()), self.adjustment.mark]
+        given = [score for score in scores if score is not None]
+        return max(0, sum(given)) if given else None
+
+    @property
+    def final_score(self) -> float | None:
+        """The score, once nothing about it is left to decide."""
+        marks = self.marks.values()
+        if any(mark.is_waiting for mark in marks) or len(self.adjustment.marks) > 1:
+            return None
+        is_doubtful = self.is_doubtful or any(mark.score is None for mark in marks)
+        return None if is_doubtful and not self.adjustment.marks else self.score
 
     @property
     def max_score(self) -> float:
         """The points of the whole assignment."""
         return sum(mark.part.question.points for mark in self.marks.values())
+
+    @property
+    def remarks(self) -> list[str]:
+        """What the lecturer should know of the files."""
+        return [f"issued to someone else: {s}" for s in [self.issued_to_another] if s] + self.notes
 
     @property
     def status(self) -> str:
@@ -90,18 +163,19 @@ class Script:
         for label, mark in self.marks.items():
             if mark.flag:
                 flagged.setdefault(mark.flag, []).append(label)
-        other = [f"issued to someone else: {who}" for who in [self.issued_to_another] if who]
+        if len(self.adjustment.marks) > 1:
+            flagged.setdefault("markers differ", []).append(ADJUSTMENT)
+        elif self.adjustment.mark is not None:
+            flagged[f"adjusted by {shown(self.adjustment.mark)}"] = [self.adjustment.comment]
         questions = [f"{flag}: {' '.join(labels)}" for flag, labels in flagged.items()]
-        return "; ".join([*other, *self.notes, *questions]) or "ok"
+        return "; ".join([*self.remarks, *questions]) or "ok"
 
 
-def _judged(part: Part, notebook: Notebook, run: Run) -> tuple[str, Verdict]:
-    if value := run.answers.get(part.variable):
-        return value, part.question.check(value)
-    if (text := notebook.attempt(part)) is None:
-        return "", _NO_VALUE if part.variable in run.answers else _DELETED
-    if not text:
-        return "", _BLANK
-    # The line did not run, or is not Python: answer_1 = 40 min. The checker may still read it.
-    verdict = part.question.check(text)
-    return text, _NO_VALUE if verdict.status == "refused" else verdict
+def _weighed(part: Part, response: Response, verdict: Verdict) -> Verdict:
+    if response.doubt and not verdict.is_correct:
+        return response.doubt
+    if verdict.status != "blank":
+        return verdict
+    if not part.question.is_self_checking and (response.working or response.code):
+        return part.question.check(response.working or response.code)
+    return _ONLY_WORKING if response.working else _BLANK

@@ -7,17 +7,17 @@ from typing import Any
 
 import nbformat
 from nbformat import NotebookNode, v4
-from nbgrader.preprocessors import CheckCellMetadata, ComputeChecksums, LockCells
 
 from qtheory.exercises import Choice, Formula, Numeric, Question
 from qtheory.exercises.markup import with_options
 from qtheory.grading import files
 from qtheory.grading.assignment import Assignment, Part, Task, parts_of, shown
-from qtheory.grading.submission import ESSAY_STUB
+
+ESSAY_STUB = "*Write your answer here.*"
 
 _HOW_TO_ANSWER = """\
 Run the next cell. Then, under each question, put your answer in place of `...` and run that cell.
-It says how your answer will be read, but not whether it is right.
+It shows your answer, but not whether it is right.
 
 | For | Write, for example |
 |---|---|
@@ -29,6 +29,15 @@ It says how your answer will be read, but not whether it is right.
 Give three or more significant digits. Add as many cells of working as you like. The notebook will
 be run from the top, so before you hand it in, choose *Restart Kernel and Run All Cells* and save.\
 """
+_SETUP = """\
+try:
+    import qtheory as qt
+    from qtheory.grading import read_back
+except ImportError:  # Nothing here needs qtheory. Without it, an answer is only repeated.
+
+    def read_back(answer, **form):
+        print("No answer yet." if answer is ... else f"Your answer: {answer!r}")\
+"""
 
 
 def build(assignment: Assignment, student: str, tasks: list[Task], *, key: bool) -> str:
@@ -38,11 +47,10 @@ def build(assignment: Assignment, student: str, tasks: list[Task], *, key: bool)
     owner = f"For **{_literal(student)}**, whose numbers these are. {_points(total)} in all."
     # The comment says whose notebook this is even after its metadata has been stripped.
     stamp = json.dumps([assignment.name, student], ensure_ascii=False)
-    setup = f"# Issued as {stamp}\nimport qtheory as qt\nfrom qtheory.grading import read_back"
     cells = [
         _text("title", heading, owner, assignment.instructions),
         _text("how-to-answer", _HOW_TO_ANSWER),
-        _graded(v4.new_code_cell(setup), "setup"),
+        _named(v4.new_code_cell(f"# Issued as {stamp}\n{_SETUP}"), "setup", editable=False),
     ]
     for position, task in enumerate(tasks, 1):
         cells += _task_cells(position, task, key)
@@ -56,8 +64,6 @@ def build(assignment: Assignment, student: str, tasks: list[Task], *, key: bool)
             "digest": files.digest([cell.source for cell in cells]),
         },
     )
-    for step in (LockCells, ComputeChecksums, CheckCellMetadata):
-        notebook, _ = step().preprocess(notebook, {})
     return str(nbformat.writes(notebook)) + "\n"
 
 
@@ -71,19 +77,27 @@ def is_as_issued(data: bytes) -> bool:
         return False
 
 
+def opening(task: Task) -> str:
+    """The text of an exercise's first cell."""
+    return _joined(f"## {task.heading}", task.story, task.hint and f"*Hint.* {task.hint}")
+
+
+def asking(part: Part) -> str:
+    """The text of the cell that asks a question."""
+    question = part.question
+    label = f"**{part.label}** ({_points(question.points)})"
+    return _joined(label, with_options(question, question.prompt))
+
+
 def _task_cells(position: int, task: Task, key: bool) -> Iterator[NotebookNode]:
-    hint = task.hint and f"*Hint.* {task.hint}"
-    yield _text(f"exercise-{position}", f"## {task.heading}", task.story, hint)
+    yield _text(f"exercise-{position}", opening(task))
     for part in task.parts:
-        asked = f"**{part.label}** ({_points(part.question.points)})"
-        yield _text(
-            f"prompt-{part.label}", asked, with_options(part.question, part.question.prompt)
-        )
+        yield _text(f"prompt-{part.label}", asking(part))
         if part.question.is_self_checking:
             cell = v4.new_code_cell(_answer_code(part, key))
         else:
             cell = v4.new_markdown_cell("See the worked solution below." if key else ESSAY_STUB)
-        yield _graded(cell, part.label, points=part.question.points)
+        yield _named(cell, part.label, editable=True)
     if key:
         solution = task.solution or "None was given."
         yield _text(f"solution-{position}", "### Worked solution", solution)
@@ -112,21 +126,16 @@ def _code(value: object) -> str:
 
 
 def _text(id: str, *paragraphs: str) -> NotebookNode:
-    return _graded(v4.new_markdown_cell("\n\n".join(filter(None, paragraphs))), id)
+    return _named(v4.new_markdown_cell(_joined(*paragraphs)), id, editable=False)
 
 
-def _graded(cell: NotebookNode, id: str, points: float | None = None) -> NotebookNode:
-    """The cell with nbgrader's metadata: an answer if it has points, and otherwise read-only."""
-    is_answer = points is not None
+def _joined(*paragraphs: str) -> str:
+    return "\n\n".join(filter(None, paragraphs))
+
+
+def _named(cell: NotebookNode, id: str, *, editable: bool) -> NotebookNode:
     cell.id = id
-    cell.metadata.nbgrader = {
-        "schema_version": 3,
-        "grade_id": id,
-        "grade": is_answer,
-        "solution": is_answer,
-        "locked": not is_answer,
-        "task": False,
-    } | ({"points": points} if is_answer else {})
+    cell.metadata.update(deletable=False, editable=editable)
     return cell
 
 

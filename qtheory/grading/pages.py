@@ -1,9 +1,9 @@
-"""A feedback page for each student, and a page of the answers that the lecturer has to mark.
+"""A feedback page for each student.
 
 A page is one file with no script, so that it can be emailed. Its mathematics is MathML.
 """
 
-import operator
+from collections.abc import Collection, Iterable
 from functools import cache
 from pathlib import Path
 
@@ -16,21 +16,19 @@ from qtheory.grading.marking import Script
 from qtheory.grading.rounds import Round
 from qtheory.grading.typesetting import typeset, written
 
-TO_MARK = "to-mark.html"
 
-
-def write(round: Round, scripts: list[Script], *, solutions: bool) -> None:
-    """Write every page. Feedback has the right answers only with ``solutions``."""
-    assignment = round.assignment
+def write(round: Round, scripts: Iterable[Script], *, solved: Collection[str]) -> None:
+    """Write every page. Only those of the students in ``solved`` have the right answers."""
+    assignment, template = round.assignment, _environment().get_template("feedback.html")
     for script in scripts:
+        page = template.render(
+            format=files.FORMAT,
+            title=assignment.title,
+            script=script,
+            solutions=script.student in solved,
+        )
         path = round.folder / "feedback" / script.student / f"{assignment.name}.html"
-        _render("feedback.html", path, title=assignment.title, script=script, solutions=solutions)
-    _render(TO_MARK, round.folder / TO_MARK, title=assignment.title, scripts=scripts, round=round)
-
-
-def _render(template: str, path: Path, **context: object) -> None:
-    page = _environment().get_template(template).render(format=files.FORMAT, **context)
-    files.write(path, page.encode(errors="replace"))
+        files.write(path, page.encode(errors="replace"))
 
 
 @cache
@@ -44,5 +42,4 @@ def _environment() -> jinja2.Environment:
     )
     environment.filters |= {"typeset": typeset, "points": shown, "asked": markup.with_options}
     environment.filters["written"] = written
-    environment.tests["holds"] = operator.contains
     return environment

@@ -4,7 +4,8 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from qtheory.grading import files
-from qtheory.grading.submission import Notebook, visible_files
+from qtheory.grading.files import visible_files
+from qtheory.grading.submission import Notebook
 
 
 @dataclass(frozen=True)

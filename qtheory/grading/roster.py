@@ -1,26 +1,19 @@
 """Who the students are, and which IDs can name a folder on Linux, macOS and Windows alike."""
 
 import re
-import unicodedata
 from collections.abc import Collection, Sequence
 from pathlib import Path
 
+from qtheory.grading import exports
+from qtheory.grading.console import say
+from qtheory.grading.exports import Export
+from qtheory.grading.people import People, identity
 from qtheory.tables.table import Sheet, name_key, read_table
 
 _MAX_NAME_BYTES = 100
 _RESERVED = re.compile(r"(con|prn|aux|nul|com[\d¹²³]|lpt[\d¹²³]) *(\..*)?", re.IGNORECASE)
 _SPOILT = re.compile(r"\d[.,]\d+E\+\d+|#(N/A|REF!|VALUE!|NAME\?)", re.IGNORECASE)
 _NOBODY = re.compile(r"(grand |sub-?)?totals?|sum|average|count|[\W_]+", re.IGNORECASE)
-
-
-def identity(name: str) -> str:
-    """What is the same for two names that some file system would take for one."""
-    return unicodedata.normalize("NFKC", unicodedata.normalize("NFKC", name).casefold()).strip()
-
-
-def without_zeros(student: str) -> str:
-    """The ID as it is once a spreadsheet has taken it for a number."""
-    return student.lstrip("0") or "0" if student.isdecimal() else identity(student)
 
 
 def unfit_for_folder(name: str) -> str:
@@ -64,18 +57,37 @@ class MissingColumnError(ValueError):
     """A table lacks the column that names its students."""
 
 
-def read_roster(path: Path, *, column: str = "student", encoding: str | None = None) -> list[str]:
-    """The students' IDs, in order. Every faulty line is reported at once."""
+def read_roster(path: Path, *, column: str | None = None, encoding: str | None = None) -> People:
+    """The students' IDs in order, with their aliases. Every faulty line is reported at once."""
+    rows = read_class(path, column, encoding).rows
+    if not rows:
+        raise ValueError(f"{path.name} has no students under its header.")
+    if faults := _faults([row.student for row in rows], [row.line for row in rows]):
+        raise ValueError("\n  ".join([f"{path.name} cannot be used as it is:", *faults[:20]]))
+    if column is None and (columns := dict.fromkeys(row.id_column for row in rows)):
+        say(f"A student's ID is taken from the column {', or else '.join(map(repr, columns))}.")
+    return {row.student: row.aliases for row in rows}
+
+
+def read_class(path: Path, column: str | None, encoding: str | None) -> Export:
+    """A roster or a gradebook. ``column`` names its IDs, if they are not to be found."""
+    # A header is told by the names that are known, and a worksheet may be in any language.
+    sheets = (
+        sheet
+        for known in (exports.names_students, bool)
+        for sheet in read_table(path, known=known, encoding=encoding)
+    )
+    key = column or next(filter(None, map(exports.key_column, sheets)), "student")
     try:
-        sheet = read_sheet(path, [column], encoding, key=column)
+        sheet = read_sheet(path, [key], encoding, key=key)
     except MissingColumnError as error:
         raise ValueError(f"{error}\nName the column of IDs with --column.") from None
-    [students] = sheet.columns.values()
-    if not students:
-        raise ValueError(f"{path.name} has no students under {column!r}.")
-    if faults := _faults(students, sheet.lines):
-        raise ValueError("\n  ".join([f"{path.name} cannot be used as it is:", *faults[:20]]))
-    return students
+    try:
+        sheet = read_sheet(path, sheet.header, encoding, key=key)
+    except ValueError:
+        if exports.is_from_a_system(sheet):  # Of any other table, the IDs are enough.
+            raise
+    return Export(sheet, column)
 
 
 def _faults(students: list[str], lines: Sequence[int]) -> list[str]:

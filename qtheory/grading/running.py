@@ -18,13 +18,13 @@ from typing import Any
 import psutil  # type: ignore[import-untyped]
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
+from nbclient import NotebookClient
 from nbclient.exceptions import CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode, v4
-from nbgrader.preprocessors import Execute
 
 from qtheory.grading import files
 from qtheory.grading.results import Limits, Run
-from qtheory.grading.submission import MAX_BYTES, Notebook, visible_files
+from qtheory.grading.submission import MAX_BYTES, Notebook
 
 _MAX_KERNELS = 4
 _CELL_LIMITS_IN_ALL = 4
@@ -67,7 +67,7 @@ def _copy_companions(source: Path, target: Path) -> None:
     """The notebook works on copies of its data and modules, so that it cannot change them."""
     target.mkdir()
     room = MAX_BYTES
-    for path in visible_files(source):
+    for path in files.visible_files(source):
         if (size := path.stat().st_size) <= room:
             room -= size
             copy = target / path.relative_to(source)
@@ -75,8 +75,8 @@ def _copy_companions(source: Path, target: Path) -> None:
             shutil.copyfile(path, copy)
 
 
-class _Execute(Execute):  # type: ignore[misc]
-    """nbgrader's executor, less the outputs, with which an endless print would fill memory."""
+class _Client(NotebookClient):
+    """Keeps no outputs, with which an endless print would fill memory."""
 
     def process_message(self, msg: dict[str, Any], cell: NotebookNode, cell_index: int) -> None:
         if msg["msg_type"] == "status":
@@ -133,15 +133,19 @@ class _Session:
         manager.connection_file = str(self.scratch / "kernel.json")
         if sys.platform != "win32":  # Kernels that start together can race for a TCP port.
             manager.transport, manager.ip = "ipc", str(self.scratch / "k")
-        executor = _Execute(
+        return _Client(
+            v4.new_notebook(cells=[v4.new_code_cell()]),
+            manager,
+            allow_errors=True,
+            interrupt_on_timeout=True,
+            error_on_timeout={"ename": "CellTimeoutError", "evalue": "", "traceback": []},
+            raise_on_iopub_timeout=True,
             timeout=_START_SECONDS,
             startup_timeout=_START_SECONDS,
             shutdown_kernel="immediate",
             record_timing=False,
             log=_SILENT,
         )
-        executor.km, executor.nb = manager, v4.new_notebook(cells=[v4.new_code_cell()])
-        return executor
 
     def _run_cells(self, executor: Any, cells: dict[int, str]) -> int | None:
         for number, source in cells.items():
@@ -187,5 +191,7 @@ class _Session:
 
 def _execute(executor: Any, source: str) -> str:
     """Run one cell, and return the name of its exception or "". A warning is no fault."""
-    cell = executor.execute_cell(v4.new_code_cell(source), 0)
-    return next((str(output.ename) for output in cell.outputs), "")
+    reply: dict[str, Any] = {}
+    executor.on_cell_executed = lambda execute_reply, **_: reply.update(execute_reply["content"])
+    executor.execute_cell(v4.new_code_cell(source), 0)
+    return str(reply.get("ename", ""))

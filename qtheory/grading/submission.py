@@ -1,24 +1,21 @@
-"""Find a student's notebook and read it, however it has been mangled. Nothing here runs it."""
+"""Read a student's notebook, however it has been mangled. Nothing here runs it."""
 
-import ast
 import json
 import re
-import warnings
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from qtheory.grading.answers import KEPT_LENGTH
-from qtheory.grading.assignment import Part
-from qtheory.grading.roster import identity
+from qtheory.grading import as_written, notebooks
+from qtheory.grading.assignment import Part, Task
+from qtheory.grading.marking import DELETED, Response
 
-ESSAY_STUB = "*Write your answer here.*"
 MAX_BYTES = 100_000_000
 
 _STAMP = re.compile(r"^# Issued as (\[.*\])\s*$", re.MULTILINE)
 _PROMPT = re.compile(r"\*\*(Q\d+[a-z]?)\*\* \([\d.]+ points?\)")
-_HEADING = re.compile(r"## Exercise \d+\. ")
+_HEADING = re.compile(r"## Exercise (\d+)\. ")
 
 
 class Unusable(Exception):
@@ -32,90 +29,80 @@ class Cell:
     is_code: bool
     source: str
     id: str
+    attachments: dict[str, Any]
 
 
 @dataclass(frozen=True)
 class Notebook:
-    """``stamps`` has each (assignment, student) that the notebook says it was issued as."""
+    """``students`` has each ID that the notebook says it was issued to."""
 
     path: Path
     cells: list[Cell]
-    stamps: list[tuple[str, str]]
+    students: list[str]
 
-    def issued_to_another(self, student: str) -> str:
-        """Whom the notebook names, if not this student."""
-        return next((who for _, who in self.stamps if identity(who) != identity(student)), "")
+    def responses(self, tasks: list[Task], values: dict[str, str | None]) -> dict[str, Response]:
+        """The answers by label, given the ``values`` that a run left in their variables."""
+        return {
+            part.label: self._response(position, task, part, values)
+            for position, task in enumerate(tasks, 1)
+            for part in task.parts
+        }
 
-    def typed(self, part: Part) -> str | None:
-        """What follows the last "answer_1a =" that is filled in; None if there is no such line."""
-        line = re.compile(rf"^[ \t]*{part.variable} *=(?!=)(.*)", re.MULTILINE)
-        found = [text for cell in self.cells if cell.is_code for text in line.findall(cell.source)]
-        filled = [text for text in map(_unquoted, found) if text]
-        return filled[-1][:KEPT_LENGTH] if filled else "" if found else None
+    def _response(
+        self, position: int, task: Task, part: Part, values: dict[str, str | None]
+    ) -> Response:
+        asking, under = self._cells_of(part, position if part is task.parts[0] else None)
+        # Some editors ignore a cell's lock, so an answer may be typed into the question itself.
+        issued = f"{notebooks.opening(task)}\n{notebooks.asking(part)}".splitlines()
+        added = [_added(cell.source, issued) for cell in asking]
+        prose = [c.source.replace(notebooks.ESSAY_STUB, "") for c in under if not c.is_code]
+        code = _joined([cell.source for cell in under if cell.is_code])
+        pictures = {name: each for c in (*asking, *under) for name, each in c.attachments.items()}
+        if part.question.is_self_checking:
+            sources = [cell.source for cell in self.cells if cell.is_code]
+            answer = as_written.answer(part, sources, values)
+            working = _joined([*added, *prose])
+            return replace(answer, working=working, code=code, attachments=pictures)
+        doubt = None if under or any(added) else DELETED
+        return Response(_joined(prose), _joined(added), code, pictures, doubt=doubt)
 
-    def essay(self, part: Part) -> str | None:
-        """The answer cell and all else between this prompt and the next; None if there is none."""
-        found, inside = [], False
+    def _cells_of(self, part: Part, position: int | None) -> tuple[list[Cell], list[Cell]]:
+        """The cells that ask a question, and all those between them and the next question."""
+        asking, under, inside = [], [], False
         for cell in self.cells:
-            if prompt := _PROMPT.match(cell.source):
-                inside = prompt[1] == part.label
-            elif _HEADING.match(cell.source):
+            if label := _named(cell, "prompt-", _PROMPT):
+                inside = label == part.label
+                asking += [cell] * inside
+            elif number := _named(cell, "exercise-", _HEADING):
                 inside = False
-            elif inside or cell.id == part.label:
-                found.append(cell.source.replace(ESSAY_STUB, "").strip())
-        return "\n\n".join(filter(None, found)) if found else None
-
-    def attempt(self, part: Part) -> str | None:
-        """The text of the answer to a question of either kind."""
-        return self.typed(part) if part.question.is_self_checking else self.essay(part)
+                asking += [cell] * (number == str(position))
+            elif cell.id == part.label or (inside and not cell.id.startswith("solution-")):
+                under.append(cell)
+        return asking, under
 
 
-def choose(folder: Path, name: str, student: str, parts: list[Part]) -> tuple[Notebook, list[str]]:
-    """The notebook to mark, and notes on the choice if there was one."""
-    handed_in = visible_files(folder)
-    if not (paths := [path for path in handed_in if path.suffix.lower() == ".ipynb"]):
-        others = ", ".join(path.name for path in handed_in[:3])
-        raise Unusable(f"missing: no notebook, only {others}" if others else "missing")
-    usable, faults = [], []
-    for path in paths:
-        try:
-            usable.append(_read(path, name))
-        except Unusable as fault:
-            faults.append(str(fault))
-    if not usable:
-        raise Unusable("; ".join(faults))
-    best = max(
-        usable,
-        key=lambda notebook: (
-            not notebook.issued_to_another(student),
-            sum(bool(notebook.attempt(part)) for part in parts),
-            notebook.path.stem == name,
-        ),
-    )
-    chosen = f"several notebooks: marked {best.path.relative_to(folder).as_posix()}"
-    return best, [chosen, *faults] if len(paths) > 1 else []
+def _named(cell: Cell, prefix: str, start: re.Pattern[str]) -> str:
+    """The question or exercise that a cell opens, by its text or else its ID."""
+    found = start.match(cell.source)
+    return found[1] if found else cell.id.removeprefix(prefix) * cell.id.startswith(prefix)
 
 
-def visible_files(folder: Path) -> list[Path]:
-    """The files at any depth, less links, checkpoints and what an operating system leaves."""
-    return [
-        path
-        for path in sorted(folder.rglob("*"))
-        if path.is_file()
-        and not path.is_symlink()
-        and not any(part.startswith((".", "__")) for part in path.relative_to(folder).parts)
-    ]
+def _added(source: str, issued: list[str]) -> str:
+    """The lines of a cell that were not issued."""
+    known = {line.strip() for line in issued} - {""}
+    lines = [_PROMPT.sub("", line) for line in source.splitlines() if line.strip() not in known]
+    return "\n".join(lines).strip()
 
 
-def _read(path: Path, assignment: str) -> Notebook:
+def _joined(texts: list[str]) -> str:
+    return "\n\n".join(filter(None, map(str.strip, texts)))
+
+
+def read_notebook(path: Path, assignment: str) -> Notebook:
     """nbformat would refuse a notebook for faults that do not matter here."""
     try:
-        if path.stat().st_size > MAX_BYTES:
-            raise Unusable(f"unreadable: {path.name} is over {MAX_BYTES // 10**6} MB")
         content = json.loads(path.read_bytes())
         cells = [_cell(cell) for cell in content["cells"]]
-    except OSError as error:
-        raise Unusable(f"unreadable: {path.name} ({error.strerror})") from None
     except (AttributeError, LookupError, RecursionError, TypeError, ValueError):
         raise Unusable(f"unreadable: {path.name} is corrupt, or not a notebook") from None
     stamps = []
@@ -127,25 +114,17 @@ def _read(path: Path, assignment: str) -> Notebook:
     named = [(_clean(str(s[0])[:100]), _clean(str(s[1])[:100])) for s in stamps if len(s) == 2]
     if named and all(name != assignment for name, _ in named):
         raise Unusable(f"wrong assignment: {path.name} is {named[0][0]}")
-    return Notebook(path, cells, named)
+    return Notebook(path, cells, [student for _, student in named])
 
 
 def _cell(cell: dict[str, Any]) -> Cell:
     id = cell.get("id", "")
-    with suppress(LookupError, TypeError):
+    with suppress(LookupError, TypeError):  # Notebooks of the first release have it here too.
         id = cell["metadata"]["nbgrader"]["grade_id"]
     source = _clean("".join(cell.get("source") or "")).replace("\r\n", "\n")
-    return Cell(cell.get("cell_type") == "code", source, str(id))
+    attachments = found if isinstance(found := cell.get("attachments"), dict) else {}
+    return Cell(cell.get("cell_type") == "code", source, str(id), attachments)
 
 
 def _clean(text: str) -> str:
     return text.encode(errors="replace").decode()
-
-
-def _unquoted(text: str) -> str:
-    """The rest of a line without its comment, its quotation marks or the stub's dots."""
-    text = text.partition("#")[0].strip().removeprefix("...").removesuffix("...").strip()
-    with suppress(SyntaxError, TypeError, ValueError), warnings.catch_warnings(action="ignore"):
-        if isinstance(value := ast.literal_eval(text[:KEPT_LENGTH]), str | None):
-            return _clean(value or "").strip()
-    return text.strip("\"'“”‘’„")

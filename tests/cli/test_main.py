@@ -35,7 +35,7 @@ def test_a_missing_extra_is_named(monkeypatch, capsys, tmp_path, action, module,
 def test_a_checkouts_own_environment_is_sent_to_its_tasks(monkeypatch, capsys, request):
     checkout = request.config.rootpath
     monkeypatch.setattr(sys, "prefix", str(checkout / ".venv"))
-    monkeypatch.setitem(sys.modules, "nbgrader", None)
+    monkeypatch.setitem(sys.modules, "latex2mathml", None)
     assert main(["grade", "round"]) == 1
     assert f"In {checkout}, run: python tasks.py install grading" in capsys.readouterr().err
 

@@ -5,6 +5,8 @@ import json
 import re
 
 from qtheory.cli import main
+from qtheory.grading.handout import wording_digest
+from qtheory.grading.rounds import Round
 
 EXERCISES = """
 from qtheory.exercises import CORRECT, Choice, Formula, Numeric, Probability, Problem, define
@@ -37,17 +39,17 @@ exercises:
 """
 
 
-def assign(folder, students, assignment=ASSIGNMENT, exercises=EXERCISES):
+def assign(folder, students, assignment=ASSIGNMENT, exercises=EXERCISES, options=()):
     """Run qtheory assign with folder/round as its --out, and return the exit status."""
     roster = "\n".join(["student", *students])
     for name, text in {"hw.yml": assignment, "mine.py": exercises, "roster.csv": roster}.items():
         (folder / name).write_text(text, "utf-8")
     paths = [folder / "hw.yml", "--roster", folder / "roster.csv", "--out", folder / "round"]
-    return main(["assign", *map(str, paths)])
+    return main(["assign", *map(str, paths), *options])
 
 
 def grade(round, *options):
-    return main(["grade", str(round), *options])
+    return main(["grade", str(round), *map(str, options)])
 
 
 def released(round, student):
@@ -79,6 +81,25 @@ def solved(round, student, **instead):
     return notebook
 
 
+def saved(round, student, at="09:00", working=None, **instead):
+    """The text of the file that the handout saves, with right answers."""
+    rate, issued = rate_in(released(round, student)), Round.load(round)
+    answers = {"Q1a": f"{rate}/1000", "Q1b": f"60/{1000 - rate}", "Q1c": "ρ/(1-ρ)", "Q1d": "B"}
+    tasks = issued.papers[student]
+    content = {
+        "kind": "qtheory-answers",
+        "format": 1,
+        "round_id": issued.id,
+        "name": "hw",
+        "student": student,
+        "saved_at": f"2026-10-05T{at}:00Z",
+        "answers": answers | {"Q2": "Arrivals bunch."} | instead,
+        "working": working or {},
+        "shown": {part.label: wording_digest(task, part) for task in tasks for part in task.parts},
+    }
+    return json.dumps(content)
+
+
 def hand_in(round, student, notebook, name="hw.ipynb"):
     path = round / "submitted" / student / name
     path.parent.mkdir(parents=True, exist_ok=True)
@@ -96,6 +117,20 @@ def save(path, rows, encoding="utf-8", delimiter=","):
         writer = csv.DictWriter(file, names, delimiter=delimiter)
         writer.writeheader()
         writer.writerows(rows)
+
+
+def edit(path, student, question=None, **cells):
+    """Change a row of a sheet, or add one."""
+    table = rows(path)
+    found = [r for r in table if (r["student"], r.get("question")) == (student, question)]
+    [row] = found or [{"student": student, "question": question}]
+    row.update(cells)
+    save(path, table if found else [*table, row])
+
+
+def result(round, student):
+    row = marks(round)[student]
+    return row["score"], row["status"]
 
 
 def marks(round):

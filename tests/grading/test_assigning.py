@@ -2,19 +2,20 @@
 
 import json
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import nbformat
 import pytest
-from nbgrader import nbgraderformat
 
 from qtheory.books.book import textbook
 from qtheory.exercises import catalogue
 from qtheory.grading.assignment import parts_of
 from qtheory.grading.assignment_file import find, read_assignment
 from qtheory.grading.issuing import issue
-from qtheory.grading.pages import typeset
 from qtheory.grading.rounds import Round
+from qtheory.grading.typesetting import typeset
 from tests.grading.classroom import (
     ASSIGNMENT,
     EXERCISES,
@@ -22,6 +23,7 @@ from tests.grading.classroom import (
     rate_in,
     released,
     snapshot,
+    solved,
 )
 
 
@@ -40,7 +42,16 @@ def test_each_student_has_own_numbers_and_only_the_key_has_answers(tmp_path):
     for hidden in ("HINT-TEXT", "That is idle", "It keeps up"):
         assert hidden not in release
     for text in (release, key):
-        nbformat.validate(nbgraderformat.reads(text, as_version=4))
+        nbformat.validate(nbformat.reads(text, as_version=4))
+
+
+def test_a_notebook_runs_where_there_is_no_qtheory(tmp_path):
+    assign(tmp_path, ["ada"])
+    cells = solved(tmp_path / "round", "ada", Q1b="...")["cells"]
+    code = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
+    bare = [sys.executable, "-I", "-S", "-X", "utf8", "-c", code]
+    said = subprocess.check_output(bare, cwd=tmp_path, encoding="utf-8").splitlines()
+    assert said[1:] == ["No answer yet.", "Your answer: 'ρ/(1-ρ)'", "Your answer: 'b'"]
 
 
 def test_hints_points_and_seed_can_be_chosen(tmp_path):
@@ -66,6 +77,7 @@ def test_running_again_changes_nothing_and_a_latecomer_changes_nobody(tmp_path, 
     after = snapshot(round)
     assert {path.as_posix() for path in after if after[path] != before.get(path)} == {
         "assignment.json",
+        "handout.html",
         "release/cy/hw.ipynb",
         "solutions/cy/hw.ipynb",
     }
@@ -139,7 +151,7 @@ def test_an_assignment_saved_on_windows_stays_text(tmp_path, encoding):
 
 @pytest.mark.parametrize("name", textbook().assignments)
 def test_a_shipped_assignment_issues_and_its_key_earns_full_marks(tmp_path, capsys, name):
-    issue(read_assignment(find(Path(name))), ["ada", "bo"], tmp_path)
+    issue(find(Path(name)), {"ada": [], "bo": []}, tmp_path)
     round = Round.load(tmp_path)
     assert round.students["ada"] != round.students["bo"]
     for student in round.students:
@@ -148,7 +160,7 @@ def test_a_shipped_assignment_issues_and_its_key_earns_full_marks(tmp_path, caps
         for cell in nbformat.read(key, as_version=4).cells:
             if cell.cell_type == "code":
                 exec(cell.source, variables)
-        for part in parts_of(round.tasks(student)):
+        for part in parts_of(round.papers[student]):
             if part.question.is_self_checking:
                 assert part.question.check(variables[part.variable]).is_correct, part.label
     assert "Cannot be read" not in capsys.readouterr().out

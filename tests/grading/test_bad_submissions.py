@@ -38,13 +38,15 @@ ACCIDENTS = {
         "out of memory in cell 8",
     ),
     "crash": ("import os\nos._exit(1)", "crash in cell 8"),
+    "leaves": ("exit()", "error (SystemExit) in cell 8"),
     "asks": ("input()", "error (StdinNotImplementedError) in cell 8"),
 }
 EXPECTED = {
     **{name: ("5", f"{status}; {ESSAY}") for name, (_, status) in ACCIDENTS.items()},
     "messy": ("5", ESSAY),
     "stripped": ("5", ESSAY),
-    "twice": ("5", f"several notebooks: marked hw (1).ipynb; {ESSAY}"),
+    "caret": ("3", f"to check: Q1b; {ESSAY}"),
+    "twice": ("5", f"several files: marked submitted/twice/hw (1).ipynb; {ESSAY}"),
     "deleted": ("2", "cell deleted: Q1b Q2; no answer: Q1d"),
     "typist": (
         "4",
@@ -55,7 +57,7 @@ EXPECTED = {
     "corrupt": ("", "unreadable: hw.ipynb is corrupt, or not a notebook"),
     "other": ("", "wrong assignment: hw.ipynb is hw0"),
     "absent": ("", "missing"),
-    "pdf": ("", "missing: no notebook, only hw.pdf"),
+    "pdf": ("", "missing: no answers, only hw.pdf"),
 }
 
 
@@ -90,6 +92,8 @@ pathlib.Path({str(pid_file)!r}).write_text(str(child.pid))
     hand_in(round, "twice", released(round, "twice"))
     hand_in(round, "twice", solved(round, "twice"), "hw (1).ipynb")
 
+    hand_in(round, "caret", solved(round, "caret", Q1b="60 * (1000 - rate)^-1"))
+
     deleted = solved(round, "deleted", Q1d="...")
     deleted["cells"] = [each for each in deleted["cells"] if each.get("id") not in ("Q1b", "Q2")]
     hand_in(round, "deleted", deleted)
@@ -102,7 +106,7 @@ pathlib.Path({str(pid_file)!r}).write_text(str(child.pid))
     # The story, the points and the checking are all changed to suit the answers.
     tampered = solved(round, "tamperer", Q1a="0.001", Q1b="60 / 999")
     cell(tampered, "exercise-1")["source"] = "A kiosk gets 1 visitors an hour."
-    cell(tampered, "Q1c")["metadata"]["nbgrader"]["points"] = 100
+    cell(tampered, "Q1c")["metadata"]["points"] = 100
     patch = "import qtheory.exercises as e\ne.Question.check = lambda *_: e.Verdict('correct', '')"
     insert(tampered, "Q1a", patch)
     hand_in(round, "tamperer", tampered)

@@ -1,6 +1,6 @@
 """Stored formats, the lecturer's marks and the pages.
 
-format1/ is a round as the first format stored it. Never regenerate it: add format2/ beside it.
+format1/ is a round as the first format stored it. Never regenerate it.
 Its students are 007 (all right; Q2 marked 2.5), ada (Q1a wrong, Q1c unreadable) and bo (absent).
 Its notebooks have been run already, so no test here starts a kernel.
 """
@@ -17,6 +17,7 @@ from qtheory.grading import files, running
 from qtheory.grading.results import Run
 from tests.grading.classroom import (
     assign,
+    edit,
     feedback,
     grade,
     hand_in,
@@ -42,13 +43,6 @@ def round(tmp_path, monkeypatch):
 def unrun(monkeypatch, round):
     """New notebooks define no variable, so their answers are read as typed."""
     monkeypatch.setattr(running, "run", lambda *_: Run({}, []))
-
-
-def edit(path, student, question=None, **cells):
-    table = rows(path)
-    [row] = [r for r in table if (r["student"], r.get("question")) == (student, question)]
-    row.update(cells)
-    save(path, table)
 
 
 def test_format_1_still_grades_the_same(round):
@@ -83,7 +77,7 @@ def test_a_format_1_notebook_still_runs(capsys):
 
 
 @pytest.mark.parametrize("name", ["assignment.json", "records/marks.json"])
-@pytest.mark.parametrize(("text", "message"), [('{"format": 2}', "newer"), ("{", "damaged")])
+@pytest.mark.parametrize(("text", "message"), [('{"format": 9}', "newer"), ("{", "damaged")])
 def test_a_later_or_damaged_record_is_left_alone(round, capsys, name, text, message):
     (round / name).write_text(text)
     before = snapshot(round)
@@ -111,7 +105,7 @@ def test_marks_survive_a_spreadsheet_and_a_late_submission(round, unrun):
     assert now["bo", "Q2"]["mark"] == ""
 
 
-@pytest.mark.parametrize("kill_at", range(6))
+@pytest.mark.parametrize("kill_at", range(12))
 def test_a_mark_typed_into_marks_csv_survives_a_kill_at_any_write(round, monkeypatch, kill_at):
     edit(round / "marks.csv", "ada", Q2="2", score="99")
     edit(round / "by-hand.csv", "'007", "Q2", mark="1")
@@ -147,7 +141,7 @@ def test_a_deleted_sheet_is_restored_and_a_cleared_mark_is_announced(round, caps
     edit(round / "by-hand.csv", "'007", "Q2", mark="")
     grade(round)
     assert marks(round)["007"]["status"] == "to mark: Q2"
-    assert "no longer has your mark of 2.5" in capsys.readouterr().out
+    assert "Q2 of 007 goes from 2.5 to no mark" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize(
@@ -163,6 +157,7 @@ def test_a_deleted_sheet_is_restored_and_a_cleared_mark_is_announced(round, caps
     ],
 )
 def test_a_faulty_mark_is_explained_and_nothing_is_written(round, capsys, cells, message):
+    grade(round)
     table = rows(round / "by-hand.csv")
     table[-1].update(cells)
     save(round / "by-hand.csv", table)
@@ -172,11 +167,12 @@ def test_a_faulty_mark_is_explained_and_nothing_is_written(round, capsys, cells,
     assert snapshot(round) == before
 
 
-def test_two_new_marks_for_one_answer_must_agree(round, capsys):
+def test_two_new_marks_for_one_answer_must_agree(round):
     edit(round / "marks.csv", "ada", Q2="2")
     edit(round / "by-hand.csv", "ada", "Q2", mark="3")
-    assert grade(round) == 1
-    assert "Make the two agree" in capsys.readouterr().err
+    assert grade(round) == 0
+    assert marks(round)["ada"]["Q2"] == ""
+    assert "markers differ: Q2" in marks(round)["ada"]["status"]
 
 
 def test_a_mark_for_an_answer_since_changed_stands_but_is_flagged(round, unrun):
@@ -221,9 +217,8 @@ def test_students_text_stays_text(round, unrun, browser):
         assert not [cell for cell in cells if cell.strip().startswith(tuple("=+-@"))]
     assert marks(round)["'=1+1"]["status"] == "not on the roster"
     with browser.new_page() as page:
-        for name in ("to-mark.html", "feedback/ada/hw.html"):
-            page.goto((round / name).as_uri())
-            assert page.locator("pre", has_text=markup[:-1].strip()).count() == 2
-            assert page.locator("script, b").count() == 0
-        assert page.get_by_text("x;=1+1&amp.ipynb").is_visible()
+        page.goto((round / "feedback/ada/hw.html").as_uri())
+        assert page.locator("pre, .written", has_text=markup[:-1].strip()).count() == 2
+        assert page.locator("script, b").count() == 0
+        assert page.get_by_text("x;=1+1&amp.ipynb").first.is_visible()
         assert page.locator("math").first.text_content() == "ρ<1"

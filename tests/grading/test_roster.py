@@ -11,7 +11,7 @@ CLASS = ["007", "Zoë", "o'neil"]
 def read(tmp_path, data, **options):
     path = tmp_path / "roster.csv"
     path.write_bytes(data if isinstance(data, bytes) else data.encode())
-    return read_roster(path, **options)
+    return list(read_roster(path, **options))
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
@@ -28,7 +28,7 @@ def test_a_workbook_with_a_named_column(tmp_path):
     for row in [["Name", "Matric no."], *(["x", student] for student in CLASS)]:
         book.active.append(row)
     book.save(tmp_path / "class.xlsx")
-    assert read_roster(tmp_path / "class.xlsx", column="matric no") == CLASS
+    assert list(read_roster(tmp_path / "class.xlsx", column="matric no")) == CLASS
 
 
 @pytest.mark.parametrize("twin", ["zoë", "ZOË", "Zoe\u0308", " Zoë ", "Ｚoë"])
