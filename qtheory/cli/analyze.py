@@ -28,7 +28,13 @@ def add_parser(subparsers: Any) -> None:
         "--report", type=Path, metavar="FILE.html", help="also write a page with the plots"
     )
     parser.add_argument(
-        "--servers", type=int, metavar="N", help="how many there are (default: the most seen busy)"
+        "--servers", type=int, metavar="N", help="how many there are (default: inferred)"
+    )
+    parser.add_argument(
+        "--target",
+        type=float,
+        metavar="TIME",
+        help="the mean wait to find the servers for (seconds, or the file's own unit)",
     )
     parser.add_argument(
         "--gap",
@@ -65,6 +71,8 @@ def _analyze(arguments: argparse.Namespace) -> None:
     if report and report.exists() and report.samefile(arguments.file):
         raise ValueError("the report would overwrite the log. Give it another name.")
     log = read_log(arguments.file, **{name: getattr(arguments, name) for name in _PASSED_ON})
+    if arguments.target is not None:
+        log.target = arguments.target
     if report:
         import matplotlib as mpl
 

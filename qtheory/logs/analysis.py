@@ -2,20 +2,55 @@
 
 import math
 from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from qtheory.core import validation
-from qtheory.logs import checks
+from qtheory.logs import checks, natural, staffing
+from qtheory.logs.advice import Adviser, Replay
 from qtheory.logs.cells import Floats
 from qtheory.logs.checks import Check
-from qtheory.logs.occupancy import most_busy, occupancy
+from qtheory.logs.occupancy import busy_at_starts, occupancy
+from qtheory.logs.periods import Periods
 from qtheory.logs.predictions import Prediction, predict
 from qtheory.logs.timeline import Timeline
 from qtheory.simulation.estimates import ratio
 
 _BATCHES = 20
 _FEWEST_IN_BATCH = 10
+_TARGET_IN_SERVICES = 1 / 6
+
+
+class Period(NamedTuple):
+    """An hour of the day, or another stretch, and the served customers who arrived in it.
+
+    Attributes
+    ----------
+    start, end
+        In seconds after midnight if the log has a clock, and otherwise from the start of a spell.
+    rate, load
+        Customers in a unit of time, and the number of servers that their work would keep busy.
+    Wq
+        Their measured mean wait.
+    servers, one_more
+        The usual number of servers on duty, and the replay's mean wait with one more.
+    needed, Wq_needed
+        Servers enough to hold the mean wait to the log's ``target``, and the replay's mean wait
+        with them. They are given if the arrival rate or the number of servers varies.
+    """
+
+    label: str
+    start: float
+    end: float
+    customers: int
+    rate: float | None = None
+    load: float | None = None
+    Wq: float | None = None
+    servers: int | None = None
+    one_more: float | None = None
+    needed: int | None = None
+    Wq_needed: float | None = None
 
 
 class Analysis:
@@ -23,7 +58,6 @@ class Analysis:
 
     def __init__(self, name: str, timeline: Timeline, servers: int | None) -> None:
         self._timeline = timeline
-        self._predictions: dict[int, Prediction] = {}
         self.name, self.columns, self.unit = name, timeline.columns, timeline.unit
         self.problems, self.suspects = timeline.problems, timeline.suspects
         self.unused, self.cautions = timeline.unused, timeline.cautions
@@ -45,10 +79,21 @@ class Analysis:
         self.service_scv = None
         if self.service_sd is not None and self.mean_service:
             self.service_scv = (self.service_sd / self.mean_service) ** 2
-        self.servers_seen = None
+        self.servers_seen = self._inferred = self._busy = None
         if self.waits is not None and self.services is not None:
-            self.servers_seen = most_busy(timeline, self.waits, self.services)
-        self.servers = servers or self.servers_seen
+            self._busy = busy_at_starts(timeline, self.waits, self.services)
+            self._steps = occupancy(self.arrival_times, self.waits, self.services)
+            self.servers_seen = int(self._busy.max())
+            self._inferred = staffing.servers_that_explain(self._steps, self.servers_seen)
+        self.servers, self._is_given = servers or self._inferred, servers is not None
+        if self._inferred and self._inferred != self.servers_seen and not servers:
+            self.notes.append(
+                f"Customers waited with {self._inferred:,} in service, so that is taken for the "
+                f"number of servers. Up to {self.servers_seen:,} overlap, but only briefly."
+            )
+        self._target = None
+        if self.mean_service:
+            self._target = natural.round_length(_TARGET_IN_SERVICES * self.mean_service, self.unit)
         if self.servers is None and self.mean_service is not None:
             self.servers = math.floor((self._served_rate or 0) * self.mean_service) + 1
             self.notes.append(
@@ -83,21 +128,73 @@ class Analysis:
             )
             found["independent"] = checks.independent(self.services)
             if self.waits is not None and self.servers:
-                steps = occupancy(self.arrival_times, self.waits, self.services)
-                found["busy"] = checks.servers_busy(
-                    steps, self.servers, int((self.waits > 0).sum())
-                )
+                waited = int((self.waits > 0).sum())
+                found["busy"] = checks.servers_busy(self._steps, self.servers, waited)
         return found
 
+    @property
+    def replay(self) -> Replay | None:
+        """Whether a replay ``reproduces`` the waits, and if so what ``one_more`` server would do.
+
+        If not, it has the likely ``causes``. It is None for a log without service times.
+        """
+        return self._adviser.result if self._adviser else None
+
+    @property
+    def target(self) -> float | None:
+        """The mean wait that ``periods`` finds the servers for. You can set it."""
+        return self._target
+
+    @target.setter
+    def target(self, wait: float) -> None:
+        self._target = float(validation.positive("target", wait))
+        self.__dict__.pop("periods", None)
+
+    @cached_property
+    def periods(self) -> list[Period]:
+        """The waits and the servers needed, hour by hour or by another round length of time."""
+        cut, adviser = self._periods, self._adviser
+        with np.errstate(divide="ignore"):
+            rates = np.where(cut.watched > 0, cut.customers / cut.watched, np.nan)
+        columns: dict[str, Any] = {"rate": rates}
+        if self.waits is not None:
+            columns["Wq"] = cut.means(self.waits)
+        if self.services is not None:
+            columns["load"] = rates * cut.means(self.services)
+        if adviser and self.services is not None and adviser.one_more is not None:
+            columns |= {"servers": adviser.on_duty, "one_more": adviser.one_more}
+            # Servers cannot be planned for periods that are shorter than a service.
+            if self._varies and self.target and self.services.mean() <= cut.width:
+                needed = staffing.servers_needed(cut, self.services, self.target)
+                columns["needed"], columns["Wq_needed"] = needed
+        return [
+            Period(
+                label,
+                start,
+                start + cut.width,
+                int(cut.customers[row]),
+                **{name: each[row].item() for name, each in columns.items() if each[row] >= 0},
+            )
+            for row, (label, start) in enumerate(zip(cut.labels, cut.starts.tolist(), strict=True))
+        ]
+
     def predict(self, *, servers: int | None = None) -> Prediction:
-        """The mean wait by M/M/c, M/G/c, G/G/c and a replay, with these or the log's servers."""
-        if self.services is None:
-            raise ValueError("A prediction needs service times, and this log has none.")
+        """The mean wait by M/M/c, M/G/c, G/G/c and a replay, with these or the log's servers.
+
+        The result has a ``caveat`` if a replay with the log's own servers misses its waits.
+        """
+        if self.services is None or self._adviser is None:
+            raise ValueError("A prediction needs service times, and none were read.")
         count = validation.whole("servers", self.servers if servers is None else servers)
-        if count not in self._predictions:
-            rate = self._served_rate
-            self._predictions[count] = predict(self._timeline, self.services, rate, count)
-        return self._predictions[count]
+        replayed = self._adviser.overall(self._adviser.with_servers(count))
+        prediction = predict(self._timeline, self.services, self._served_rate, count, replayed)
+        if (present := self._adviser.result).reproduces is False:
+            prediction.caveat = (
+                "Do not act on this: a replay does not reproduce the measured waits."
+            )
+        elif present.shifts:
+            prediction.caveat = "This is for a fixed number of servers, but the log shows shifts."
+        return prediction
 
     @property
     def what_if(self) -> list[Prediction]:
@@ -106,6 +203,30 @@ class Analysis:
             return []
         counts = range(max(self.servers - 1, 1), min(self.servers + 1, validation.MAX_SIZE) + 1)
         return [self.predict(servers=count) for count in counts]
+
+    @cached_property
+    def _periods(self) -> Periods:
+        return Periods(self._timeline)
+
+    @cached_property
+    def _adviser(self) -> Adviser | None:
+        if self.services is None or self.servers is None:
+            return None
+        return Adviser(
+            self._timeline,
+            self._periods,
+            self.services,
+            self._busy,
+            servers=self.servers,
+            inferred=self._inferred,
+            is_given=self._is_given,
+        )
+
+    @property
+    def _varies(self) -> bool:
+        """Whether the arrival rate or the number of servers changes, beyond chance."""
+        is_unsteady = self.checks["steady"].answer in (checks.NO, checks.ROUGHLY)
+        return is_unsteady or bool(self.replay and self.replay.reproduces and self.replay.shifts)
 
     @property
     def _served_rate(self) -> float | None:

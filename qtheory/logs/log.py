@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from qtheory.logs import summary as summaries
 from qtheory.logs.analysis import Analysis
+from qtheory.logs.headline import headline
 from qtheory.logs.verdict import obstacles, verdict
 
 if TYPE_CHECKING:
@@ -40,7 +41,7 @@ class Log(Analysis):
     W, Wq, L, Lq
         Mean times in the system and in the line, and mean numbers there over the time watched.
     servers_seen, servers
-        The most seen busy at once, and the number that predictions are for.
+        The most seen busy at once, and the number that explains the waiting or that you gave.
     arrival_times, waits, services, lines
         Read-only arrays, an entry for each customer in order of arrival. Times count from the
         first arrival and skip what was not watched.
@@ -61,8 +62,13 @@ class Log(Analysis):
         """A few sentences on which model fits, or why none does."""
         return verdict(self)
 
+    @property
+    def headline(self) -> list[str]:
+        """The measured wait, when it is worst, and what one more server would do, in words."""
+        return headline(self)
+
     def plot(self, kind: str) -> "Figure":
-        """A Matplotlib figure: "rate", "gaps", "service", "waits" or "servers"."""
+        """A Matplotlib figure: "periods", "rate", "gaps", "service", "waits" or "servers"."""
         from qtheory.logs.plots import plot
 
         return plot(self, kind)
@@ -80,7 +86,11 @@ class Log(Analysis):
             "format": _FORMAT,
             **{name: getattr(self, name) for name in names},
             "checks": {name: check._asdict() for name, check in self.checks.items()},
-            "predictions": [prediction._asdict() for prediction in self.what_if],
+            "predictions": [{**each._asdict(), "caveat": each.caveat} for each in self.what_if],
+            "headline": self.headline,
+            "replay": self.replay and self.replay._asdict(),
+            "target": self.target,
+            "periods": [period._asdict() for period in self.periods],
             "columns": self.columns,
             "unused": self.unused,
             "cautions": self.cautions,

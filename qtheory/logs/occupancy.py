@@ -29,14 +29,16 @@ def occupancy(arrival: Floats, wait: Floats, service: Floats) -> Occupancy:
     )
 
 
-def most_busy(timeline: Timeline, wait: Floats, service: Floats) -> int:
-    """The most services in progress at once, overlaps that rounding explains aside."""
+def busy_at_starts(timeline: Timeline, wait: Floats, service: Floats) -> Indices:
+    """The number in service as each customer starts, overlaps that rounding explains aside."""
     slack = max(1e-5 * service.mean(), 8 * np.spacing(timeline.watched))
     # Lengths that were rounded one by one can make a service seem to outlast the next one's start.
     from_lengths = not {"start", "end"} <= timeline.columns.keys()
     if from_lengths and timeline.service_tick < service.mean() / 20:
         slack += 2 * timeline.service_tick
     start = timeline.arrival + wait
+    order = np.argsort(start, kind="stable")
     ends = np.sort(start + np.maximum(service - slack, 0))
-    ended = np.searchsorted(ends, np.sort(start), side="right")
-    return max(1, int((np.arange(1, len(start) + 1) - ended).max()))
+    busy = np.empty(len(start), np.intp)
+    busy[order] = np.arange(1, len(start) + 1) - np.searchsorted(ends, start[order], side="right")
+    return np.maximum(busy, 1)

@@ -10,10 +10,18 @@ from qtheory.logs.timeline import Timeline
 from qtheory.models.general_arrivals import GGc
 from qtheory.models.general_service.mgc import MGc
 from qtheory.models.markov.mmc import MMc
-from qtheory.simulation import Station, simulate
 
 
-class Prediction(NamedTuple):
+class _Waits(NamedTuple):
+    servers: int
+    utilization: float | None
+    MMc: float | None
+    MGc: float | None
+    GGc: float | None
+    replay: float
+
+
+class Prediction(_Waits):
     """Mean waits with a number of servers. A formula's is None if it has no steady state.
 
     Attributes
@@ -29,19 +37,20 @@ class Prediction(NamedTuple):
         The measured variability of arrivals as well: an approximation.
     replay
         The log's own arrivals and services, served in order of arrival.
+    caveat
+        Why these figures are no guide to the real queue, or None. It is no item of the tuple.
     """
 
-    servers: int
-    utilization: float | None
-    MMc: float | None
-    MGc: float | None
-    GGc: float | None
-    replay: float
+    caveat: str | None = None
+
+    def __repr__(self) -> str:
+        return super().__repr__() + (f"\n{self.caveat}" if self.caveat else "")
 
 
-def predict(timeline: Timeline, service: Floats, rate: float | None, servers: int) -> Prediction:
+def predict(
+    timeline: Timeline, service: Floats, rate: float | None, servers: int, replay: float
+) -> Prediction:
     """Predict for ``rate`` customers in a unit of time who stay to be served."""
-    replay = _replay(timeline, service, servers)
     if not rate or not service.any():
         return Prediction(servers, None, None, None, None, replay)
     law = Moments(mean=float(service.mean()), sd=float(service.std()))
@@ -64,12 +73,3 @@ def _variability(timeline: Timeline) -> float:
     if tick >= gaps.mean() and gaps.std():
         return 1.0
     return float(np.sqrt(max(gaps.var() - tick**2 / 6, 0)) / gaps.mean())
-
-
-def _replay(timeline: Timeline, service: Floats, servers: int) -> float:
-    # Each spell must find the system empty, so leave time to finish all the work before it.
-    work = np.bincount(timeline.spell, service)
-    arrival = timeline.arrival + (np.cumsum(work) - work)[timeline.spell]
-    arrival = np.maximum.accumulate(arrival)  # Rounding may put a spell a hair before the last.
-    station = Station(arrival_times=arrival.data, service_times=service.data, servers=servers)
-    return simulate(station).Wq.value if arrival[-1] + service[-1] else 0.0

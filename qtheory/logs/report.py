@@ -10,6 +10,7 @@ from string import Template
 from qtheory.core.display import Table
 from qtheory.logs import summary as summaries
 from qtheory.logs.analysis import Analysis
+from qtheory.logs.headline import headline
 from qtheory.logs.plots import PLOTS, plot
 from qtheory.logs.verdict import verdict
 
@@ -21,19 +22,25 @@ def write_report(log: Analysis, path: str | PathLike[str]) -> None:
     path = Path(path)
     if path.suffix.lower() not in (".html", ".htm"):
         raise ValueError(f"the report's name must end in .html, and {path.name} does not")
+    causes = "".join(f"<li>{escape(cause)}</li>" for cause in summaries.causes(log))
+    periods, what_if = _table(summaries.by_period(log)), _table(summaries.waits(log))
     sections = {
+        "Why the replay may have missed": causes and f"<ul>{causes}</ul>",
         "Kept, but check": _table(summaries.listed(log.suspects)),
-        "What was measured": _table(summaries.measures(log)) + _figures(log, "waits"),
-        "Predicted waits, and a server more or fewer": _table(summaries.waits(log))
-        + _figures(log, "servers"),
-        "Do the assumptions hold?": _table(summaries.checks(log))
-        + _figures(log, "rate", "gaps", "service"),
+        "When the waiting happens": periods
+        and _figures(log, "periods") + periods + summaries.paragraphs(summaries.period_notes(log)),
+        "Another number of servers": what_if,
+        "What was measured": _table(summaries.measures(log)) + _figures(log, "waits", "rate"),
+        "Does a textbook model fit?": summaries.paragraphs([verdict(log)])
+        + _table(summaries.checks(log))
+        + _figures(log, "gaps", "service"),
         "How the file was read": summaries.paragraphs(summaries.reading_notes(log)),
         "Rows left out": _table(summaries.listed(log.problems)) or "<p>None.</p>",
     }
     page = Template(_TEMPLATE.read_text("utf-8")).substitute(
         name=escape(log.name),
-        verdict=escape(verdict(log)),
+        headline=summaries.paragraphs(headline(log)),
+        columns=escape(summaries.reading_notes(log)[0]),
         used=f"{log.customers:,}",
         left_out=f"{len(log.problems):,}",
         sections="\n".join(f"<h2>{title}</h2>\n{body}" for title, body in sections.items() if body),

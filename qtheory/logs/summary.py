@@ -1,78 +1,140 @@
 """A log's results as tables, for a terminal, a notebook and the report."""
 
+import math
 import textwrap
+from collections.abc import Callable
 from html import escape
 
-from qtheory.core.display import Table, format_number
+from qtheory.core.display import Table
+from qtheory.logs import natural
 from qtheory.logs.analysis import Analysis
+from qtheory.logs.headline import headline
 from qtheory.logs.options import listing, quoted
 from qtheory.logs.problems import Problem
-from qtheory.logs.verdict import verdict
+from qtheory.logs.verdict import loses_many, obstacles, verdict
 
-#: Each measure's attribute, its label, and its unit in terms of the log's unit of time.
+#: Each measure's attribute, its label, and how its unit is chosen.
 MEASURES = {
-    "customers": ("Customers served, with a sound row", ""),
-    "arrivals": ("Arrivals", ""),
-    "unserved": ("Not served", ""),
-    "spells": ("Spells of watching", ""),
-    "watched": ("Time watched", "{}s"),
-    "arrival_rate": ("Arrival rate", "per {}"),
-    "mean_service": ("Mean service", "{}s"),
-    "service_sd": ("Standard deviation of service", "{}s"),
-    "service_scv": ("Variability of service (scv)", ""),
-    "Wq": ("Mean wait, Wq", "{}s"),
-    "W": ("Mean time in the system, W", "{}s"),
-    "Lq": ("Mean number waiting, Lq", ""),
-    "L": ("Mean number present, L", ""),
-    "servers_seen": ("Most servers seen busy at once", ""),
+    "customers": ("Customers served, with a sound row", None),
+    "arrivals": ("Arrivals", None),
+    "unserved": ("Not served", None),
+    "spells": ("Spells of watching", None),
+    "watched": ("Time watched", natural.length_unit),
+    "arrival_rate": ("Arrival rate", natural.rate_unit),
+    "mean_service": ("Mean service", natural.length_unit),
+    "service_sd": ("Standard deviation of service", natural.length_unit),
+    "service_scv": ("Variability of service (scv)", None),
+    "Wq": ("Mean wait, Wq", natural.length_unit),
+    "W": ("Mean time in the system, W", natural.length_unit),
+    "Lq": ("Mean number waiting, Lq", None),
+    "L": ("Mean number present, L", None),
+    "servers_seen": ("Most servers seen busy at once", None),
+}
+_FORMULAS = {
+    "MMc": "M/M/c",
+    "MGc": "M/G/c (general service)",
+    "GGc": "G/G/c (general arrivals too)",
 }
 _ROWS_SHOWN = 20
 _WIDTH = 100
 
 
-def unit_of(log: Analysis) -> str:
-    """The unit of time, in the singular."""
-    return (log.unit or "time units").removesuffix("s")
-
-
 def measures(log: Analysis) -> Table:
     """What was measured."""
-    rows = [
-        [label, value, unit.format(unit_of(log)), log.cautions.get(name, "")]
-        for name, (label, unit) in MEASURES.items()
-        if (value := getattr(log, name)) is not None
-    ]
+    rows = []
+    for name, (label, choose_unit) in MEASURES.items():
+        if (value := getattr(log, name)) is not None:
+            factor, unit = choose_unit(value, log.unit) if choose_unit else (1, "")
+            rows.append([label, value * factor, unit, log.cautions.get(name, "")])
     header = ["Measure", "Value", "Unit", "Caution"][: 3 + any(row[3] for row in rows)]
     return Table(header, [row[: len(header)] for row in rows])
 
 
-def waits(log: Analysis) -> Table | None:
-    """The predicted waits beside the measured one, with a column for each number of servers."""
-    if not (predictions := log.what_if):
+def by_period(log: Analysis) -> Table | None:
+    """The load and the waits of each period, and the servers that it needs."""
+    periods = log.periods
+    if len(periods) < 2:
         return None
-    measured = "-" if log.Wq is None else format_number(log.Wq)
-    if log.Wq_interval:
-        measured += " (95%: {} to {})".format(*(format_number(x, 3) for x in log.Wq_interval))
-    labels = {
-        "replay": "Replay of the log",
-        "MMc": "M/M/c",
-        "MGc": "M/G/c (general service)",
-        "GGc": "G/G/c (general arrivals too)",
+    per, rate_unit = natural.rate_unit(max(each.rate or 0 for each in periods), log.unit)
+    longest = max(each.Wq or each.one_more or 0 for each in periods)
+    factor, unit = natural.length_unit(longest, log.unit)
+    decimals = max(0, 2 - math.floor(math.log10(longest * factor))) if longest else 0
+
+    def length(value: float) -> str:
+        return f"{value * factor:.{decimals}f}"
+
+    columns: dict[str, tuple[str, Callable[[float], str]]] = {
+        "rate": (f"Served {rate_unit}", lambda value: natural.figure(value * per)),
+        "load": ("Load", "{:.1f}".format),
+        "servers": ("Servers", str),
+        "Wq": ("Mean wait", length),
+        "one_more": ("With one more", length),
+        "needed": ("Needed", "{}+".format if loses_many(log) else str),
+        "Wq_needed": ("Wait then", length),
     }
-    rows: list[list[object]] = [
-        ["Measured", *(measured if each.servers == log.servers else "-" for each in predictions)]
+    shown = [name for name in columns if any(getattr(p, name) is not None for p in periods)]
+    rows = [
+        [period.label]
+        + ["-" if (v := getattr(period, name)) is None else columns[name][1](v) for name in shown]
+        for period in periods
     ]
-    for name, label in labels.items():
-        rows.append([label])
-        for each in predictions:
-            missing = "overloaded" if each.utilization else "-"
-            rows[-1].append(missing if getattr(each, name) is None else getattr(each, name))
+    caption = f"Waits are in {unit}." if longest else ""
+    return Table(["Arrived", *(columns[name][0] for name in shown)], rows, caption)
+
+
+def period_notes(log: Analysis) -> list[str]:
+    """How to read ``by_period``."""
+    notes = []
+    if log.services is not None:
+        notes.append("The load is the number of servers that the work would keep busy.")
+    if log.replay and log.replay.reproduces and log.replay.shifts:
+        notes.append("The servers are those seen at work; any who stood idle are not counted.")
+    if log.target and log.periods[0].needed:
+        notes.append(
+            f'"Needed" is for a mean wait of at most {natural.length(log.target, log.unit)} (set '
+            "another with --target), and counts servers at work, so add cover for breaks."
+        )
+        if loses_many(log):
+            notes.append("It provides only for those who were served. The rest would need more.")
+    return [" ".join(notes)] if notes else []
+
+
+def waits(log: Analysis) -> Table | None:
+    """The what-if, if the replay has earned it; with the formulas, if a steady model fits."""
+    if (replay := log.replay) is None or replay.one_more is None or log.servers is None:
+        return None
+
+    def length(value: float | None) -> str:
+        return "-" if value is None else natural.length(value, log.unit)
+
+    if replay.shifts:
+        rows = [
+            ["Measured", length(log.Wq), "-"],
+            ["Replay", length(replay.Wq), length(replay.one_more)],
+        ]
+        return Table(["Mean wait", "Shifts as seen (now)", "One more server"], rows)
+    predictions, is_steady = log.what_if, not obstacles(log)
+    measured = length(log.Wq)
+    if log.Wq_interval and is_steady:
+        measured += f" (95%: {natural.between(*log.Wq_interval, log.unit)})"
+    rows = [
+        ["Measured", *(measured if each.servers == log.servers else "-" for each in predictions)],
+        ["Replay", *(length(each.replay) for each in predictions)],
+    ]
+    for name, label in _FORMULAS.items() if is_steady else ():
+        found = (getattr(each, name) for each in predictions)
+        rows.append([label, *("overloaded" if wait is None else length(wait) for wait in found)])
     loads = (f"{each.utilization:.0%}" if each.utilization else "-" for each in predictions)
     header = [
-        f"{each.servers} server{'s' * (each.servers > 1)}{' (now)' * (each.servers == log.servers)}"
+        natural.servers(each.servers) + " (now)" * (each.servers == log.servers)
         for each in predictions
     ]
-    return Table([f"Mean wait, in {unit_of(log)}s", *header], [*rows, ["Utilization", *loads]])
+    return Table(["Mean wait", *header], [*rows, ["Utilization", *loads]])
+
+
+def causes(log: Analysis) -> list[str]:
+    """Why there is no what-if."""
+    return log.replay.causes if log.replay else []
 
 
 def checks(log: Analysis) -> Table:
@@ -115,11 +177,19 @@ def as_text(log: Analysis) -> str:
         f"{check.question} {check.answer.capitalize()}.\n{_wrapped(check.evidence, '    ')}"
         for check in log.checks.values()
     ]
+    reasons = [textwrap.fill(f"- {cause}", _WIDTH, subsequent_indent="  ") for cause in causes(log)]
     parts = [
         "\n".join(map(_wrapped, reading_notes(log))),
+        "\n".join(map(_wrapped, headline(log))),
+        *(["\n".join(["Likely causes:", *reasons])] if reasons else []),
+        *([repr(table)] if (table := waits(log)) else []),
+        *(
+            ["\n".join([repr(table), *map(_wrapped, period_notes(log))])]
+            if log._varies and (table := by_period(log))
+            else []
+        ),
         repr(measures(log)),
         "\n".join(answers),
-        *([repr(table)] if (table := waits(log)) else []),
         _wrapped(verdict(log)),
         *("\n  ".join([f"{title}:", *rows]) for title, rows in _row_lists(log).items()),
     ]
@@ -135,7 +205,14 @@ def paragraphs(sentences: list[str]) -> str:
 
 def as_html(log: Analysis) -> str:
     """The summary that a notebook shows."""
-    tables = filter(None, [measures(log), checks(log), waits(log)])
+    periods = by_period(log) if log._varies else None
     rows = [f"{title}: {'; '.join(rows)}" for title, rows in _row_lists(log).items()]
-    remarks = paragraphs([verdict(log), *rows])
-    return paragraphs(reading_notes(log)) + "".join(t._repr_html_() for t in tables) + remarks
+    return "".join(
+        [
+            paragraphs([*reading_notes(log), *headline(log), *causes(log)]),
+            *(table._repr_html_() for table in (waits(log), periods) if table),
+            paragraphs(period_notes(log) if periods else []),
+            *(table._repr_html_() for table in (measures(log), checks(log))),
+            paragraphs([verdict(log), *rows]),
+        ]
+    )

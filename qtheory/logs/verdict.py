@@ -2,7 +2,7 @@
 
 import math
 
-from qtheory.core.display import format_number
+from qtheory.logs import natural
 from qtheory.logs.analysis import Analysis
 from qtheory.logs.checks import FEWEST, NO, ROUGHLY, YES
 
@@ -11,11 +11,15 @@ _SETTLING_TIMES = 5
 _CLOSE_ENOUGH = 0.1
 _FAILED_CHECKS = {
     "steady": "The arrival rate changes, and the busy stretches cause more waiting than the quiet "
-    "ones save. Analyse each stretch by itself.",
+    "ones save.",
     "independent": "Services come in slow and fast runs, which no formula here allows for.",
-    "busy": "Customers wait while servers seem to be free: there may be breaks, shifts, separate "
-    "lines, time between customers or missing rows. If the number is wrong, give --servers.",
+    "busy": "Customers wait while servers seem to be free.",
 }
+
+
+def loses_many(log: Analysis) -> bool:
+    """Whether so many go unserved that it matters to a prediction."""
+    return log.unserved > _MOST_UNSERVED * log.arrivals
 
 
 def obstacles(log: Analysis) -> list[str]:
@@ -23,17 +27,16 @@ def obstacles(log: Analysis) -> list[str]:
     found = []
     if log.customers < FEWEST:
         found.append(f"With only {log.customers} served, no model can be tested.")
-    if log.unserved > _MOST_UNSERVED * log.arrivals:
+    if loses_many(log):
         found.append(
             f"{log.unserved / log.arrivals:.0%} of arrivals were not served, and the formulas "
-            "assume that everybody stays. ErlangA allows for giving up, and MMcK for a full line. "
-            "The predictions leave the unserved out, though more servers would have to take them."
+            "assume that everybody stays. ErlangA allows for giving up, and MMcK for a full queue."
         )
     if log.mean_service and (load := (prediction := log.predict()).utilization):
         if load >= 1:
             found.append(
                 f"Work arrives at {load:.0%} of the rate at which the servers can do it, so the "
-                "line grows for as long as that lasts."
+                "queue grows for as long as that lasts."
             )
         elif log.customers >= FEWEST:
             # The relaxation time of M/M/1, scaled to the variability of service.
@@ -41,11 +44,16 @@ def obstacles(log: Analysis) -> list[str]:
             settling = scale / (1 - math.sqrt(load)) ** 2
             if (spell := log.watched / log.spells) < _SETTLING_TIMES * settling:
                 found.append(
-                    f"At {load:.0%} utilization the line takes about {format_number(settling, 2)} "
-                    f"to settle, which is long beside the {format_number(spell, 2)} watched at a "
-                    f"stretch (in {log.unit or 'the unit of the file'})."
+                    f"At {load:.0%} utilization the queue takes about "
+                    f"{natural.length(settling, log.unit)} to settle, which is long beside the "
+                    f"{natural.length(spell, log.unit)} watched at a stretch."
                 )
-    failed = [name for name, check in log.checks.items() if check.answer == NO]
+    failed = {name for name, check in log.checks.items() if check.answer == NO}
+    if log.replay and log.replay.reproduces is False:
+        found.append("A replay does not reproduce the measured waits.")
+    elif log.replay and log.replay.shifts:
+        found.append("The number of servers changes.")
+        failed.discard("busy")
     return found + [reason for name, reason in _FAILED_CHECKS.items() if name in failed]
 
 
@@ -53,7 +61,7 @@ def verdict(log: Analysis) -> str:
     """The model is chosen by the checks, not by which prediction happens to be nearest."""
     found = obstacles(log)
     if log.services is None:
-        lack = "The log has no service times, so no wait can be predicted."
+        lack = "With no service times among the columns that were read, no wait can be predicted."
         return " ".join([lack, *found])
     if found:
         return " ".join(["No steady model fits.", *found])
@@ -68,11 +76,11 @@ def verdict(log: Analysis) -> str:
         return "No steady model fits. The log shows no arrival rate or no time in service."
     choice = (
         f"{why}, so the model to try is {model}/{prediction.servers}. "
-        f"It predicts a mean wait of {format_number(wait)}"
+        f"It predicts a mean wait of {natural.length(wait, log.unit)}"
     )
     if log.Wq is None:
         return f"{choice}. The log has no waits to compare it with."
-    choice += f", and {format_number(log.Wq)} was measured"
+    choice += f", and {natural.length(log.Wq, log.unit)} was measured"
     if log.Wq_interval is None:
         return f"{choice}. The log is too short to say whether the difference is chance."
     low, high = log.Wq_interval

@@ -76,7 +76,7 @@ def test_appointments_are_not_poisson(log_of, rng):
     ("gap", "length", "options", "reason"),
     [
         (np.tile(np.repeat([1, 2.5], 100), 10), 0.7, {}, "rate changes"),
-        (1, 1.2, {}, "line grows"),
+        (1, 1.2, {}, "queue grows"),
         (1, np.repeat([0.2, 0.8], 1000), {}, "slow and fast runs"),
         (1, 0.7, {"servers": 2}, "seem to be free"),
     ],

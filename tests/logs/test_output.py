@@ -23,10 +23,13 @@ def test_json(capsys):
 
 
 def test_summary(capsys):
-    assert main(["analyze", FAULTY, "--servers", "2"]) == 0
+    assert main(["analyze", FAULTY]) == 0
     printed = capsys.readouterr().out
-    for phrase in ("Mean wait, Wq", "2 servers (now)", "3 servers", "line 3: no arrival"):
+    for phrase in ("Mean wait, Wq", "rows that were left out (2)", "line 3: no arrival"):
         assert phrase in printed
+    assert printed.index("Columns") < printed.index("mean wait was 45") < printed.index("Measure")
+    assert main(["analyze", str(SAMPLES / "plain.csv")]) == 0
+    assert "1 server (now)  2 servers" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize(("log", "report"), [("a.csv", "b.csv"), ("a.html", "a.html")])
