@@ -79,7 +79,9 @@ def gather(round: Round, inbox: Inbox) -> Pile:
             pile.strays[home] = "not on the roster" if rest else "in no student's folder"
     senders = defaultdict(list)
     for place, origin in inbox.received.items():
-        sender = origin.system, origin.account or origin.attempt
+        # Of files that no system has named, only those in a student's folder belong together.
+        folder = origin.attempt * bool(directory.candidates(origin.aliases))
+        sender = origin.system, origin.account or folder or place
         senders[sender].append(_read(round.folder / place, origin, round))
     owners = {sender: _owners(sent, directory) for sender, sent in senders.items()}
     claims = [(system, *found) for (system, _), found in owners.items() if system]

@@ -151,7 +151,7 @@ class ByHand:
 
     def _digest(self, student: str, label: str) -> str:
         mark = self._scripts[student].marks.get(label)
-        return mark.digest if mark else ""
+        return mark.digest if mark else self._scripts[student].situation
 
 
 def _fingerprint(student: str, label: str) -> str:

@@ -208,9 +208,7 @@ def _say_what_is_left(folder: Path, scripts: Scripts, pile: Pile) -> None:
         say(f"To have such a file marked, copy it to {folder / 'submitted' / 'STUDENT'}")
     if remarked := sum(script.status != "ok" for script in scripts.values()) + len(pile.strays):
         say(f"Rows with a status to read: {remarked}")
-    if doubtful := [
-        s for s in scripts if scripts[s].is_doubtful and not scripts[s].adjustment.marks
-    ]:
+    if doubtful := [student for student, script in scripts.items() if script.is_doubtful]:
         say(
             f"The file marked may not be the one to count, for {listed(doubtful)}. "
             f"Name one with --choose, or give an {ADJUSTMENT}, even of 0."

@@ -9,7 +9,7 @@ from pathlib import Path
 from qtheory.grading.assignment import read_points, shown
 from qtheory.grading.console import listed, say
 from qtheory.grading.exports import Row
-from qtheory.grading.people import Directory, People
+from qtheory.grading.people import Directory, People, without_names
 from qtheory.grading.roster import read_class
 from qtheory.tables.decoding import possible_encodings
 from qtheory.tables.table import name_key
@@ -47,7 +47,9 @@ class Gradebook:
         self._encoding = _exact_encoding(self.data, encoding)
         self._column = self._find_column(titles, column)
         directory = Directory(people)
-        meant = [(row, directory.candidates(row.aliases)) for row in self._export.rows]
+        meant = [
+            (row, directory.candidates(without_names(row.aliases))) for row in self._export.rows
+        ]
         claims = Counter(student for _, found in meant if len(found) == 1 for student in found)
         self._rows: dict[str, Row] = {
             min(found): row for row, found in meant if len(found) == 1 and claims[min(found)] == 1
@@ -92,6 +94,8 @@ class Gradebook:
         say(f"Marks put in the column {heading!r}: {len(scores.keys() & self._rows.keys())}")
         if scales:
             say(f"That column is out of {listed(scales)}, so they are scaled from {shown(out_of)}.")
+        if not any(map(self._most, self._rows.values())):
+            say(f"The export does not give its points. Check that it is out of {shown(out_of)}.")
         matched = {row.line for row in self._rows.values()}
         others = [row.student for row in self._export.rows if row.line not in matched]
         for news, who in {

@@ -8,7 +8,7 @@ from qtheory.grading.assignment import Assignment, Task, parts_of
 from qtheory.grading.assignment_file import read_assignment
 from qtheory.grading.console import listed, say
 from qtheory.grading.handout import handout_html
-from qtheory.grading.people import Directory, People, identity, without_zeros
+from qtheory.grading.people import Directory, People, identity, without_names, without_zeros
 from qtheory.grading.rounds import RECORD, Round
 
 HANDOUT = "handout.html"
@@ -101,16 +101,20 @@ def _enrol(round: Round, roster: People) -> list[str]:
     known = {identity(student): student for student in round.students}
     present = set(map(identity, roster))
     absent = {s: round.people[s] for s in round.students if identity(s) not in present}
-    directory, new = Directory(absent), []
+    directory, new, renamed = Directory(absent), [], []
     for student, aliases in roster.items():
         # Another export, or another column of the same one, may have other IDs for the same people.
-        same = directory.candidates([each for each in aliases if not each.startswith("name:")])
+        same = directory.candidates(without_names(aliases))
         earlier = known.get(identity(student)) or (min(same) if len(same) == 1 else "")
         if identity(student) not in known and earlier not in absent:
             _refuse_lost_zeros(student, absent)
             new.append(earlier := student)
+        elif identity(student) not in known:
+            renamed.append(f"{student} is {earlier}")
         absent.pop(earlier, None)
         round.people[earlier] = sorted({*round.people.get(earlier, []), *aliases})
+    if renamed:
+        say(f"These keep the ID that they were issued to: {listed(renamed)}")
     if absent:
         say(f"Not on this roster, but kept: {listed(absent)}")
     return new

@@ -84,7 +84,7 @@ class Judge:
         if not chosen_by_hand(student, attempts, self.inbox):
             doubts = [each.place for each in passed_over if not is_later(marked, each)]
             script.notes += [f"perhaps later, but not marked: {place}" for place in doubts]
-            script.is_doubtful = bool(doubts or script.issued_to_another)
+            script.passed_over = doubts
         script.notes += filter(None, [marked.lateness(self.inbox.due)])
         return marked
 

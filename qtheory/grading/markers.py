@@ -114,7 +114,7 @@ def edits(
             mark=edit.mark,
             out_of=edit.out_of or 0,
             comment=edit.comment,
-            answer=edit.digest,
+            answer=edit.digest if edit.label else script.situation,
             seen=max((n for n, word in enumerate(words, 1) if word == replaced), default=0),
             marker=edit.marker,
             time=edit.time.isoformat(),

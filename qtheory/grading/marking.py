@@ -94,15 +94,15 @@ class Mark:
 class Script:
     """One student's work, as marked.
 
-    ``notes`` say what happened to the files or in their run. ``is_doubtful`` means that the file
-    marked may not be the one that should count, until an adjustment, even of 0, says that it does.
+    ``notes`` say what happened to the files or in their run. ``passed_over`` are files that may
+    be later than the one marked.
     """
 
     student: str
     tasks: list[Task]
     notes: list[str] = field(default_factory=list)
     issued_to_another: str = ""
-    is_doubtful: bool = False
+    passed_over: list[str] = field(default_factory=list)
     adjustment: Standing = field(default_factory=Standing)
 
     def __post_init__(self) -> None:
@@ -143,8 +143,24 @@ class Script:
         marks = self.marks.values()
         if any(mark.is_waiting for mark in marks) or len(self.adjustment.marks) > 1:
             return None
-        is_doubtful = self.is_doubtful or any(mark.score is None for mark in marks)
-        return None if is_doubtful and not self.adjustment.marks else self.score
+        has_gaps = any(mark.score is None for mark in marks) and not self._is_vouched_for
+        return None if self.is_doubtful or has_gaps else self.score
+
+    @property
+    def situation(self) -> str:
+        """The fingerprint of what is amiss with the files, which an adjustment is tied to."""
+        faults = [] if any(mark.verdict for mark in self.marks.values()) else self.notes
+        return files.digest([self.issued_to_another, self.passed_over, faults])
+
+    @property
+    def is_doubtful(self) -> bool:
+        """Whether the file marked may not be the one that should count."""
+        return bool(self.issued_to_another or self.passed_over) and not self._is_vouched_for
+
+    @property
+    def _is_vouched_for(self) -> bool:
+        """An adjustment, even of 0, shows that a person has seen what is amiss."""
+        return bool(self.adjustment.marks) and self.situation in self.adjustment.answers
 
     @property
     def max_score(self) -> float:

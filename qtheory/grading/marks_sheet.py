@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from qtheory.grading import files
-from qtheory.grading.assignment import read_points
+from qtheory.grading.assignment import read_points, shown
 from qtheory.grading.console import listed, say
 from qtheory.grading.ledger import ADJUSTMENT, Entry, Ledger, standing
 from qtheory.grading.marking import Script
@@ -46,10 +46,11 @@ class MarksSheet:
                 continue
             student = student_in(where, row["student"], directory)
             for label, mark in self._scripts[student].marks.items():
-                values = list(map(read_points, self._values.get(student, {}).get(label, [])))
-                if not (typed := row.get(label, "")) or read_points(typed) in values[-1:]:
+                values = self._values.get(student, {}).get(label, [])
+                typed = row.get(label, "")
+                if not typed or shown(read_points(typed)) in values[-1:]:
                     continue
-                if read_points(typed) in values:
+                if shown(read_points(typed)) in values:
                     old.append(f"{typed} for {label} of {student}")
                     continue
                 history, points = ledger.history(student, label), mark.part.question.points

@@ -29,6 +29,11 @@ def alias(kind: str, value: str) -> str:
     return f"{kind}:{name_key(value) if kind == 'name' else identity(value)}"
 
 
+def without_names(aliases: Collection[str]) -> list[str]:
+    """The aliases that no two people share."""
+    return [each for each in aliases if _kind(each) != "name"]
+
+
 class Directory:
     """Finds the students of a round by any of their aliases."""
 

@@ -1,13 +1,14 @@
 """Who the students are, and which IDs can name a folder on Linux, macOS and Windows alike."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Sequence
 from pathlib import Path
 
 from qtheory.grading import exports
 from qtheory.grading.console import say
 from qtheory.grading.exports import Export
-from qtheory.grading.people import People, identity
+from qtheory.grading.people import People, identity, without_names
 from qtheory.tables.table import Sheet, name_key, read_table
 
 _MAX_NAME_BYTES = 100
@@ -66,7 +67,9 @@ def read_roster(path: Path, *, column: str | None = None, encoding: str | None =
         raise ValueError("\n  ".join([f"{path.name} cannot be used as it is:", *faults[:20]]))
     if column is None and (columns := dict.fromkeys(row.id_column for row in rows)):
         say(f"A student's ID is taken from the column {', or else '.join(map(repr, columns))}.")
-    return {row.student: row.aliases for row in rows}
+    # An address that several rows have, such as "none", is nobody's.
+    uses = Counter(each for row in rows for each in without_names(row.aliases))
+    return {row.student: [each for each in row.aliases if uses[each] <= 1] for row in rows}
 
 
 def read_class(path: Path, column: str | None, encoding: str | None) -> Export:

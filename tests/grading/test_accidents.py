@@ -4,6 +4,7 @@ import shutil
 
 import pytest
 
+from qtheory.cli import main
 from qtheory.grading.rounds import Round
 from tests.grading.classroom import (
     ASSIGNMENT,
@@ -132,6 +133,26 @@ def test_an_old_marks_csv_gives_only_its_real_edits(round, capsys):
     grade(round)
     assert [result(round, student) for student in ("ada", "bo")] == [FULL, ("7", "ok")]
     assert "the same: 0 for Q1d of ada" in capsys.readouterr().out
+
+
+def test_a_mark_in_marks_csv_that_is_no_number_is_refused(round, capsys):
+    edit(round / "marks.csv", "bo", Q2="about 2")
+    assert grade(round) == 1
+    assert "must be a number from 0 to 3" in capsys.readouterr().err
+
+
+def test_a_courses_own_exercise_is_issued_and_its_mending_is_seen(tmp_path, capsys):
+    course, round, roster = tmp_path / "course", tmp_path / "round", tmp_path / "class.csv"
+    main(["book", "init", str(course)])
+    (course / "book/exercises/mine.py").write_text(EXERCISES)
+    (source := course / "book/assignments/hw.yml").write_text("exercises: [kiosk]")
+    roster.write_text("student\nada")
+    assert main(["assign", str(source), f"--roster={roster}", f"--out={round}"]) == 0
+    hand_in(round, "ada", saved(round, "ada"), "hw.txt")
+    (course / "book/exercises/mine.py").write_text(OTHER_KEY)
+    grade(round)
+    assert result(round, "ada") == ("5", "ok")
+    assert "the key of Q1b" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize("name", ["by-hand.csv", "by-hand-jo.csv"])

@@ -179,6 +179,35 @@ def test_a_later_attempt_that_cannot_be_marked_holds_the_mark_back(tmp_path):
     assert (round / "upload" / system.file).read_bytes() == system.export({INES: 5})
 
 
+def test_an_earlier_penalty_does_not_settle_a_later_doubt(tmp_path):
+    round, export = issued(tmp_path, system := Canvas())
+    hand_in(round, INES.number, saved(round, INES.number, Q2=""), "hw.txt")
+    grade(round, "--gradebook", export)
+    for person, points in ((INES, "-1"), (ABSENT, "0")):
+        edit(round / "by-hand.csv", person.number, "adjustment", mark=points, comment="Late.")
+    grade(round)
+    assert (round / "upload/grades.csv").read_bytes() == system.export({INES: 4, ABSENT: 0})
+    for person in (INES, ABSENT):
+        hand_in(round, person.number, "{", "hw.ipynb")
+    grade(round)
+    assert (round / "upload/grades.csv").read_bytes() == system.export({})
+
+
+def test_files_that_came_by_email_can_share_a_folder(tmp_path):
+    round, _ = issued(tmp_path, Canvas())
+    mail = {f"mail/{p.first}.txt": saved(round, p.number) for p in (INES, KOFI)}
+    grade(round, "--submissions", download(tmp_path / "a.zip", mail))
+    assert [row["score"] for row in marks(round).values()] == ["5", "5", "", "", ""]
+
+
+def test_a_namesakes_row_in_the_gradebook_gets_no_mark(tmp_path):
+    round, export = issued(tmp_path, system := SYSTEMS[-1])
+    export.write_bytes(system.export({}).replace(b"00520,i_prado", b"00777,other"))
+    hand_in(round, INES.number, saved(round, INES.number, Q2=""), "hw.txt")
+    assert grade(round, "--gradebook", export) == 0
+    assert (round / "upload/grades.csv").read_bytes() == export.read_bytes()
+
+
 def test_a_plain_roster_learns_the_systems_numbers_from_the_gradebook(tmp_path):
     assign(tmp_path, [INES.login, KOFI.login])
     round, system = tmp_path / "round", Canvas()
