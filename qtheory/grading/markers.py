@@ -13,7 +13,7 @@ from qtheory.grading.rounds import Round
 
 TO_MARK = "to-mark.html"
 
-_HOW_TO_MERGE = "Put the saved file in the folder of this page, and run `qtheory grade` again."
+_HOW_TO_MERGE = "Put the saved file beside `marks.csv`, and run `qtheory grade` again."
 
 
 def write_page(round: Round, scripts: Mapping[str, Script], ledger: Ledger) -> None:
