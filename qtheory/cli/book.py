@@ -102,6 +102,7 @@ def _init(arguments: argparse.Namespace) -> None:
     from qtheory.publishing.course.starting import start_course
 
     print(*start_course(arguments.folder), sep="\n")
+    print(f"To edit one of the textbook's chapters, copy it from {textbook().root / 'book'}")
     source = shlex.quote(str(arguments.folder))
     print(
         f"Pick chapters in _toc.yml, and see the course with: qtheory book serve --source {source}"

@@ -10,7 +10,7 @@ from typing import Any
 
 import yaml
 
-from qtheory.books.book import book_in, textbook
+from qtheory.books.book import book_in, textbook, using
 from qtheory.books.imports import with_helpers
 from qtheory.exercises import catalogue
 from qtheory.grading import files
@@ -125,6 +125,9 @@ def _from_course(path: Path, exercises: list[dict[str, Any]]) -> dict[str, str]:
         return {}
     own, sources = course.content[0], dict[str, str]()
     for entry in filter(lambda entry: "id" in entry, exercises):
+        if not catalogue.files_naming(own, entry["id"]):
+            with using(course):
+                catalogue.locate(entry["id"])  # A slip gets the course's near IDs too.
         for file in catalogue.files_naming(own, entry["id"]):
             sources |= with_helpers(own, file)
     return sources

@@ -10,6 +10,7 @@ from typing import Any
 
 from qtheory.books.book import SOURCE_VARIABLE, Book, outside_package
 from qtheory.publishing.course.contents_check import check_contents
+from qtheory.publishing.course.own_files import data_named_by_pages
 from qtheory.publishing.notebooks import notebook_path, reader_notebook
 from qtheory.publishing.serving import LOOPBACK
 
@@ -46,7 +47,7 @@ def update_copies(book: Book, folder: Path) -> list[str]:
             remarks.append(f"Updated {name}, which you had not changed.")
         else:
             remarks.append(f"Kept your {name}. The book has a newer one: rename yours to get it.")
-    for file in book.data_files if book.base else ():
+    for file in data_named_by_pages(book) if book.base else ():
         if not os.path.lexists(copy := folder / file.relative_to("book")):
             copy.parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(book.root / file, copy)

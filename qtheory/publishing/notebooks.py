@@ -16,12 +16,11 @@ import jupytext
 from nbformat import NotebookNode, v4
 
 from qtheory.books.book import Book
-from qtheory.books.imports import with_helpers
 from qtheory.publishing.course.borrowing import page_text
+from qtheory.publishing.course.own_files import files_shown_by
 
 _CHECK_COMMENT = "# The book's own checks, which may fail harmlessly once you change the example."
 _CARRY_COMMENT = "# This course's own explorers and exercises."
-_DEFINED = re.compile(r"""define\(\s*["']([\w-]+)["']""")
 _KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 _MADE_BY_SPHINX = re.compile(r"^```\{(?:formulas|eval-rst)\}.*?^```$", re.MULTILINE | re.DOTALL)
 _NOT_IN_NOTEBOOK = "*This list is made when the book is built: see its web pages or its PDF.*"
@@ -74,17 +73,11 @@ def reader_notebook(book: Book, page: str) -> NotebookNode:
 
 
 def _with_own_files(book: Book, cells: list[_Cell]) -> list[_Cell]:
-    """A course's notebook carries the files that it names, as a student has only the textbook."""
+    """A course's notebook carries the files that it shows, as a student has only the textbook."""
     if book.base is None:
         return cells
     code = [place for place, (kind, _, _) in enumerate(cells) if kind == "code"]
-    names = set(re.findall(r"""["']([\w-]+)["']""", "".join(cells[place][1] for place in code)))
-    content, files = book.content[0], dict[str, str]()
-    for kind in ("explorers", "exercises"):
-        for name, file in content.modules(kind).items():
-            ids = _DEFINED.findall(content.source(file)) if kind == "exercises" else [name]
-            if names.intersection(ids):
-                files |= with_helpers(content, file)
+    files = files_shown_by(book, (cells[place][1] for place in code))
     if not files:
         return cells
     carrier = f"{_CARRY_COMMENT}\nfrom qtheory.books import carry\n\ncarry([{files!r}])"

@@ -66,7 +66,12 @@ def test_a_course_is_live_and_only_what_changed_runs_again(tmp_path, new_tab):
     (book / "cells.md").write_text(HEADER + page)
     (book / "sides.txt").write_text("4")
     (book / "exercises/exam.py").write_text("EXAM_SECRET = 1")
-    edit(tmp_path / "_toc.yml", "book/markov/05-mm1", "book/cells")
+    (book / "dot.svg").write_text('<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>')
+    slide = '+++ {"tags": ["slide"]}\n\n## A dot\n\n![](#dot)\n\nSee [cells](cells.md).\n'
+    (book / "plain.md").write_text(
+        f"# Plain\n\n```{{figure}} dot.svg\n:name: dot\n\nA dot.\n```\n\n{slide}"
+    )
+    edit(tmp_path / "_toc.yml", "book/markov/05-mm1", "book/cells\n      - file: book/plain")
     done, ran = build(tmp_path)
     assert (done.returncode, ran) == (0, ["car-wash", "cells"]), done.stderr
 
@@ -95,6 +100,11 @@ def test_a_course_is_live_and_only_what_changed_runs_again(tmp_path, new_tab):
         tab.goto(f"{site}/slides/car-wash.html#/2")
         set_input(wash := explorer_on(tab, "car_wash"), "cars", "5")
         assert figures(wash)["Mean wait"] == "6 min"
+
+        tab.goto(f"{site}/slides/plain.html#/1")
+        assert tab.locator(".qt-slide img").evaluate("picture => picture.naturalWidth") == 9
+        tab.get_by_role("link", name="cells").click()
+        tab.wait_for_url(f"{site}/book/cells.html")
         server.shutdown()
 
 

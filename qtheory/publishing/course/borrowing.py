@@ -13,10 +13,15 @@ LICENCE = "[CC BY 4.0](https://creativecommons.org/licenses/by/4.0/)"
 
 _CODE = r"^```(?:\{code-cell\}|\w).*?^```$|`[^`\n]+`"
 _LIST = r"^```\{formulas\} (?P<listed>\S+)$.*?^```$"
+_ROLE = r"\{doc\}`(?:(?P<title>[^`<]*?)\s*<)?(?P<doc>[^`>]+)>?`"
 _LINK = r"\[(?P<words>[^\[\]]*)\]\((?P<file>[^):#\s]+)\.md(?:#[^)\s]*)?\)"
-_MENTION = r"\bChapter(?P<space>\s)(?P<number>\d+)\b"
-_REFERENCE = re.compile(f"{_LIST}|{_CODE}|{_LINK}|{_MENTION}", re.MULTILINE | re.DOTALL)
-_NUMBERED = re.compile(r"(Chapters?\s)?\d+")
+# "Chapter 3 of Kleinrock" is another book's.
+_MENTION = (
+    r"\bChapter(?P<plural>s?)(?P<space>\s)(?P<numbers>\d+(?:(?:,|–|,?\sand|\sto)\s?\d+)*+)\b"
+    r"(?!\s(?:of|in)\s[A-Z*_\[])"
+)
+_REFERENCE = re.compile(f"{_LIST}|{_ROLE}|{_CODE}|{_LINK}|{_MENTION}", re.MULTILINE | re.DOTALL)
+_SECTION = re.compile(r"^## .*?(?=^## |\Z)", re.MULTILINE | re.DOTALL)
 _ELSEWHERE = "of the full textbook"
 
 
@@ -25,6 +30,7 @@ def page_text(book: Book, page: str) -> str:
     text = read_text(book.source(page))
     if (base := book.base) is None:
         return text
+    text = _SECTION.sub(lambda match: _if_it_has_formulas(match[0], book, page), text)
     text = _REFERENCE.sub(lambda match: _reference(match, book, base, page), text)
     if not (notice := credit(book, page)):
         return text
@@ -45,28 +51,46 @@ def credit(book: Book, page: str) -> str:
     return f"This course draws on the textbook {work}." if page == book.pages[0] else ""
 
 
-def _reference(match: re.Match[str], book: Book, base: Book, page: str) -> str:
-    def left_out(path: str) -> bool:
-        return _resolved(path, page) in base.pages and _resolved(path, page) not in book.pages
+def _if_it_has_formulas(section: str, book: Book, page: str) -> str:
+    """A section of the formula sheet whose chapters are all left out is left out too."""
+    listed = re.findall(_LIST, section, re.MULTILINE | re.DOTALL)
+    is_empty = listed and all(_is_left_out(_resolved(path, page), book) for path in listed)
+    return "\n" * section.count("\n") if is_empty else section
 
-    if match["listed"] and left_out(match["listed"]):
-        number = base.chapter_number(_resolved(match["listed"], page))
-        return f"These formulas are in Chapter {number} {_ELSEWHERE}." + "\n" * match[0].count("\n")
-    if match["file"]:
-        words, target = match["words"], _resolved(match["file"], page)
-        if left_out(match["file"]):
-            words = words or f"Chapter {base.chapter_number(target)}"
-            return f"{words} {_ELSEWHERE}"
-        if book.borrows(page) and _NUMBERED.fullmatch(words) and book.borrows(target):
-            number = book.chapter_number(target)
-            words = re.sub(r"\d+", str(number), words) if number else ""
-            return f"[{words}]{match[0].rpartition(']')[2]}"
-    if match["number"] and book.borrows(page):
-        numbers = {base.chapter_number(each): book.chapter_number(each) for each in base.pages}
-        if int(match["number"]) in numbers:
-            here = numbers[int(match["number"])]
-            return f"Chapter{match['space']}{here}" if here else f"{match[0]} {_ELSEWHERE}"
+
+def _reference(match: re.Match[str], book: Book, base: Book, page: str) -> str:
+    if match["numbers"]:
+        return _mention(match, book, base) if book.borrows(page) else match[0]
+    target = _resolved(match["listed"] or match["doc"] or match["file"] or "", page)
+    if target not in base.pages[1:]:
+        return match[0]
+    words, number = match["words"] or match["title"], base.chapter_number(target)
+    if _is_left_out(target, book):
+        if match["listed"]:
+            return f"Chapter {number} {_ELSEWHERE} has more." + "\n" * match[0].count("\n")
+        return f"{words or (f'Chapter {number}' if number else 'an appendix')} {_ELSEWHERE}"
+    if match["words"] and re.fullmatch(rf"(Chapters?\s)?{number}", words):
+        here = book.chapter_number(target)
+        return f"[{words.replace(str(number), str(here)) if here else ''}]{match[0].split(']')[-1]}"
     return match[0]
+
+
+def _mention(match: re.Match[str], book: Book, base: Book) -> str:
+    """Chapters that are named by number, without a link."""
+    ours = {str(base.chapter_number(each)): book.chapter_number(each) for each in base.pages}
+    first, *_ = named = re.findall(r"\d+", match["numbers"])
+    if first not in ours:
+        return match[0]
+    if match["plural"]:
+        unchanged = all(str(ours.get(number)) == number for number in named)
+        return match[0] if unchanged else f"{match[0]} {_ELSEWHERE}"
+    # In "Chapter 5, 30% of them", only the first number is a chapter's.
+    chapter = ours[first] or f"{first} {_ELSEWHERE}"
+    return f"Chapter{match['space']}{chapter}{match['numbers'].removeprefix(first)}"
+
+
+def _is_left_out(page: str, book: Book) -> bool:
+    return book.borrows(page) and page not in book.pages
 
 
 def _resolved(path: str, page: str) -> str:

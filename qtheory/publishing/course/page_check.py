@@ -7,6 +7,7 @@ from myst_nb.core.read import MystMetadataParsingError, read_myst_markdown_noteb
 
 from qtheory.books.contents import read_text
 
+_SPACED_PICTURE = re.compile(r"(?:\]\(<?|\{(?:image|figure)\} )([^)>\n]+ [^)>\n]+)")
 _HEADER = """\
 ---
 jupytext:
@@ -30,6 +31,10 @@ def check_page(source: Path) -> None:
         raise ValueError(
             f"{source}:{line_number}: a page with code needs these lines at its top:\n{_HEADER}"
         )
+    for picture in _SPACED_PICTURE.finditer(text):
+        if (source.parent / picture[1]).is_file():
+            line_number = text.count("\n", 0, picture.start()) + 1
+            raise ValueError(f"{source}:{line_number}: rename {picture[1]}, to have no space")
     prose = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
     if not re.search(r"^(# +\S|=+$)", prose, re.MULTILINE):
         raise ValueError(f"{source}:1: the page needs a title, on a line that starts with `# `")

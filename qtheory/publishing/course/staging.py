@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import yaml
+from sphinx.util import texescape
 
 from qtheory.books.book import Book
 from qtheory.books.contents import read_text, read_yaml
@@ -24,6 +25,9 @@ def staged(book: Book, out: Path, pages: Sequence[str] = ()) -> Path:
         raise ValueError(f"{out} is among the course's sources. Choose another with --out.")
     check_contents(book)
     settings = _merged(*(read_yaml(each.root / "_config.yml") for each in _with_settings(book)))
+    texescape.init()  # Jupyter Book gives TeX the title as it is.
+    printed = settings["latex"]["latex_documents"]
+    printed.setdefault("title", texescape.escape(str(settings["title"]), "xelatex"))
     texts = {
         "_config.yml": yaml.safe_dump(settings, allow_unicode=True),
         "_toc.yml": read_text(book.root / "_toc.yml"),

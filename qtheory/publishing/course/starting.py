@@ -14,7 +14,7 @@ _CHOSEN = "book/markov/05-mm1"
 
 
 def start_course(folder: Path) -> list[Path]:
-    """Write the course's files and return their paths. If any is there already, write none."""
+    """Write the course's files and return their paths. If one would be lost, write none."""
     folder = outside_package(folder, option="DIR")
     texts = {
         # Under their real names, Git and the wheel's builder would act on these or skip them.
@@ -25,11 +25,17 @@ def start_course(folder: Path) -> list[Path]:
         if file.is_file() and file.suffix != ".pyc"
     }
     texts[folder / "_toc.yml"] += "".join(f"{line}\n" for line in _textbook_list())
+    # A repository may have its own, and the course works without these.
+    for optional in (folder / ".gitignore", folder / ".github/workflows/pages.yml"):
+        if os.path.lexists(optional):
+            del texts[optional]
     in_the_way = {path for path in texts if os.path.lexists(path)}
     in_the_way |= {parent for path in texts for parent in path.parents if parent.is_file()}
     if in_the_way:
         names = ", ".join(sorted(os.path.relpath(path, folder.parent) for path in in_the_way))
-        raise ValueError(f"Nothing was written, as these are there already: {names}")
+        raise ValueError(
+            f"Nothing was written, as these are there already: {names}. Choose a new folder."
+        )
     for path, text in texts.items():
         path.parent.mkdir(parents=True, exist_ok=True)
         with path.open("x", encoding="utf-8") as file:

@@ -45,7 +45,7 @@ class Carried:
     def from_cells(self, file: str, module: str | None) -> Iterator[None]:
         """Carry what the page's cells define as ``file``. Within the block it can be loaded."""
         source = self.book.source(self.page)
-        advice = f"Move it to book/{file}, and show it by name."
+        advice = f"Define it in book/{file}, with any data written out there, and show it by name."
         if module is None:
             raise ValueError(f"{source}: show each explorer or exercise by a cell of its own.")
         if self._from_cells.setdefault(file, module) != module:

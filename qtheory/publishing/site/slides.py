@@ -4,14 +4,19 @@ A slide is a Markdown cell tagged ``slide``. In it, a line ``![](#NAME)`` shows 
 explorer, a labelled equation or a labelled cell's output from the same page.
 """
 
+import base64
+import mimetypes
+import posixpath
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from html import escape
+from html import escape, unescape
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote, unquote
 
 from docutils import nodes
+from myst_nb.core.read import read_myst_markdown_notebook
 from nbformat import NotebookNode
 from sphinx.application import Sphinx
 from sphinx.errors import SphinxError
@@ -20,7 +25,7 @@ from sphinx.util.osutil import relative_uri
 from qtheory.exercises.markup import to_html
 from qtheory.explorers.view import MIME_TYPE as EXPLORER
 from qtheory.publishing.course.borrowing import credit
-from qtheory.publishing.execution import book_of, executed_page
+from qtheory.publishing.execution import book_of, executed_page, read_page
 from qtheory.publishing.site.assets import FOLDER
 from qtheory.publishing.site.carried import Carried
 from qtheory.publishing.site.pages import MATHJAX, STYLESHEETS
@@ -35,6 +40,8 @@ _SLIDE_CELL = re.compile(
 )
 _REUSE = re.compile(r"^!\[\]\(#(\S+)\)$", re.MULTILINE)
 _LABELLED_EQUATION = re.compile(r"(\$\$[^$]+\$\$)[ \t]*\((\S+)\)")
+_NAMED_FIGURE = re.compile(r"\{figure\} (?P<file>.+)\n(?::.*\n)*?:name: (?P<name>\S+)")
+_LOCAL_ADDRESS = re.compile(r'(?P<kind>src|href)="(?!\w+:)(?P<address>[^"#]+)')
 _HAS_SLIDES = "qtheory_slides"
 
 
@@ -72,7 +79,11 @@ def _write_decks(app: Sphinx, error: Exception | None) -> None:
         return
     for page in app.env.found_docs:
         if app.env.metadata[page].get(_HAS_SLIDES):
-            notebook = executed_page(Path(app.env.doc2path(page)), html=Path(app.outdir))
+            source = Path(app.env.doc2path(page))
+            if read_page(source):
+                notebook = executed_page(source, html=Path(app.outdir))
+            else:
+                notebook = read_myst_markdown_notebook(source.read_text("utf-8"))
             path = Path(app.outdir, _deck_path(page))
             path.parent.mkdir(exist_ok=True)
             path.write_text(
@@ -109,7 +120,26 @@ class _Deck:
     def _slide(self, markdown: str) -> str:
         # Splitting on a pattern with one group gives text, name, text, name and so on.
         pieces = enumerate(_REUSE.split(markdown))
-        return "".join(self._reused(piece) if i % 2 else to_html(piece) for i, piece in pieces)
+        return "".join(self._reused(piece) if i % 2 else self._prose(piece) for i, piece in pieces)
+
+    def _prose(self, markdown: str) -> str:
+        return _LOCAL_ADDRESS.sub(self._from_deck, to_html(markdown))
+
+    def _from_deck(self, match: re.Match[str]) -> str:
+        """An address on the page, as a deck has to write it. A picture goes into the deck."""
+        address = unquote(unescape(match["address"]))
+        path = posixpath.normpath(posixpath.join(posixpath.dirname(self.page), address))
+        if match["kind"] == "href":
+            return f'href="../{quote(path[:-3])}.html' if path.endswith(".md") else match[0]
+        if not (file := Path(self.app.srcdir, path.lstrip("/"))).is_file():
+            raise self._fault(address, f"there is no picture {address}")
+        content = base64.b64encode(file.read_bytes()).decode()
+        return f'src="data:{mimetypes.guess_type(file)[0]};base64,{content}'
+
+    def _fault(self, text: str, message: str) -> SlideError:
+        source = self.carried.book.source(self.page)
+        line = source.read_text("utf-8").partition(text)[0].count("\n") + 1
+        return SlideError(f"{source}:{line}: {message}")
 
     def _reused(self, name: str) -> str:
         for cell in self.notebook.cells:
@@ -119,9 +149,16 @@ class _Deck:
             for equation, label in _LABELLED_EQUATION.findall(cell.source):
                 if label == name:
                     return to_html(equation)
-        source = self.carried.book.source(self.page)
-        line = source.read_text("utf-8").partition(f"![](#{name})")[0].count("\n") + 1
-        raise SlideError(f"{source}:{line}: no figure, explorer, equation or cell is named {name}")
+            for figure in _NAMED_FIGURE.finditer(cell.source):
+                if figure["name"] == name:
+                    return self._prose(f"![](<{figure['file']}>)")
+        known = sorted(
+            filter(None, {each for cell in self.notebook.cells for each in _names(cell)})
+        )
+        message = f"no figure, explorer, equation or cell is named {name}."
+        raise self._fault(
+            f"![](#{name})", f"{message} The cells have: {', '.join(known) or 'none'}"
+        )
 
     def _shown(self, output: NotebookNode, alt: str) -> str:
         data: dict[str, Any] = output.get("data") or {"text/plain": output["text"]}
@@ -147,6 +184,6 @@ class _Deck:
 def _names(cell: NotebookNode) -> Iterator[str | None]:
     yield cell.metadata.get("label")
     yield cell.metadata.get("mystnb", {}).get("figure", {}).get("name")
-    for output in cell.outputs:
+    for output in cell.get("outputs", ()):
         if explorer := output.get("data", {}).get(EXPLORER):
             yield f"explorer-{explorer['name']}"

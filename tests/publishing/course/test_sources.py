@@ -70,15 +70,44 @@ def test_references_follow_the_courses_own_numbers(folder):
     (folder / "book/general").mkdir()
     (folder / "book/general/12-pk-transforms.md").write_text(
         "# Edited\n\nSee [Chapter 11](11-pk-mean.md), Chapter\n11, Chapter 6, "
-        "[Chapter 5](../markov/05-mm1.md#x) and `Chapter 11`."
+        "[Chapter 5](../markov/05-mm1.md#x) and `Chapter 11`. Read Chapter 11 of Smith, "
+        "Chapters 11 and 12, and {doc}`../markov/05-mm1`."
     )
     course = listing(folder, "book/general/12-pk-transforms", "book/general/11-pk-mean")
     text = page_text(course, "book/general/12-pk-transforms")
     assert (
         "See [Chapter 2](11-pk-mean.md), Chapter\n2, Chapter 6 of the full textbook, "
-        "Chapter 5 of the full textbook and `Chapter 11`."
+        "Chapter 5 of the full textbook and `Chapter 11`. Read Chapter 11 of Smith, "
+        "Chapters 11 and 12 of the full textbook, and Chapter 5 of the full textbook."
     ) in text
     assert "has been edited" in text
+
+
+def test_an_own_pages_link_follows_but_its_own_numbers_stay(folder):
+    (folder / "book/mine.md").write_text("# Mine\n[Chapter 5](markov/05-mm1.md), Chapter 1")
+    course = listing(folder, "book/mine", "book/markov/05-mm1")
+    assert page_text(course, "book/mine").endswith("[Chapter 2](markov/05-mm1.md), Chapter 1")
+
+
+def test_the_formula_sheet_keeps_only_the_sections_that_have_formulas(folder):
+    sheet = "book/appendices/formulas"
+    text = page_text(listing(folder, "book/markov/05-mm1", sheet), sheet)
+    assert re.findall(r"^## (.*)", text, re.MULTILINE) == ["One server"]
+    assert "Chapter 6 of the full textbook has more." in text
+
+
+def test_readers_copies_hold_nothing_that_no_page_shows(folder):
+    book = folder / "book"
+    exam = (book / "exercises/washing.py").read_text().replace('"car-wash"', '"exam"')
+    (book / "exercises/exam.py").write_text(f"{exam}# SECRET")
+    for name in ("marks.csv", "waits.csv"):
+        (book / name).write_text("SECRET" if name == "marks.csv" else "1")
+    page = (book / "car-wash.md").read_text("utf-8")
+    extra = '# exercise("exam")\nlabel = "exam"\nopen("waits.csv")\nwash ='
+    (book / "car-wash.md").write_text(page.replace("wash =", extra), "utf-8")
+    assert main(["book", "lab", "--copy-only", "--source", str(folder)]) == 0
+    assert (folder / "notebooks/waits.csv").is_file()
+    assert not any(b"SECRET" in content for content in contents(folder / "notebooks").values())
 
 
 def test_the_textbooks_references_agree_with_its_contents():
