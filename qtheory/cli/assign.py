@@ -32,7 +32,9 @@ def add_parser(subparsers: Any) -> None:
         "--out", type=Path, required=True, metavar="DIR", help="a folder for this assignment alone"
     )
     parser.add_argument(
-        "--column", help="the roster's column of IDs (default: student, or the system's own)"
+        "--column",
+        default="student",
+        help="the roster's column of IDs (default: student, or a course system's own)",
     )
     parser.add_argument("--encoding", help="the roster's encoding, if it is ambiguous")
     add_accept(parser)
@@ -59,5 +61,6 @@ def _assign(arguments: argparse.Namespace) -> None:
 
     outside_package(arguments.out, option="--out")
     source = find(arguments.file)
-    roster = read_roster(arguments.roster, column=arguments.column, encoding=arguments.encoding)
+    column = None if arguments.column == "student" else arguments.column
+    roster = read_roster(arguments.roster, column=column, encoding=arguments.encoding)
     issue(source, roster, arguments.out, accept=arguments.accept)
