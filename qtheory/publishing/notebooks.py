@@ -21,6 +21,11 @@ from qtheory.publishing.course.own_files import files_shown_by
 
 _CHECK_COMMENT = "# The book's own checks, which may fail harmlessly once you change the example."
 _CARRY_COMMENT = "# This course's own explorers and exercises."
+_HOW_TO_RUN = (
+    "> **Run this notebook to see its formulas, figures and explorers.** In JupyterLab, choose "
+    "**Run ▸ Run All Cells** from the menu, or press **Shift+Enter** to run one cell at a time. "
+    "The code needs the book's package, `qtheory`."
+)
 _KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 _MADE_BY_SPHINX = re.compile(r"^```\{(?:formulas|eval-rst)\}.*?^```$", re.MULTILINE | re.DOTALL)
 _NOT_IN_NOTEBOOK = "*This list is made when the book is built: see its web pages or its PDF.*"
@@ -57,9 +62,12 @@ def notebook_path(page: str) -> str:
 
 
 def reader_notebook(book: Book, page: str) -> NotebookNode:
-    """The page, named as in _toc.yml, as a notebook without outputs."""
+    """The page, named as in _toc.yml, as a notebook without outputs, which says how to get them."""
+    written = _with_own_files(book, _load(book, page).cells)
+    if any(kind == "code" for kind, _, _ in written):
+        written = [("markdown", _HOW_TO_RUN, []), *written]
     cells = []
-    for index, (kind, source, tags) in enumerate(_with_own_files(book, _load(book, page).cells)):
+    for index, (kind, source, tags) in enumerate(written):
         if kind == "code":
             cell = _code_cell(source, tags)
         else:

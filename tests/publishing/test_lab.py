@@ -43,9 +43,9 @@ def test_a_copy_that_was_only_opened_is_refreshed(publish, copy):
 @pytest.mark.parametrize(
     "change",
     [
-        lambda notebook: notebook.cells[1].update(source="mine = 1"),
+        lambda notebook: notebook.cells[-1].update(source="mine = 1"),
         lambda notebook: notebook.cells.append(nbformat.v4.new_markdown_cell("My note")),
-        lambda notebook: notebook.cells[1].outputs.append(nbformat.v4.new_output("stream")),
+        lambda notebook: notebook.cells[-1].outputs.append(nbformat.v4.new_output("stream")),
     ],
     ids=["edited", "added to", "run"],
 )

@@ -50,7 +50,9 @@ def test_other_text_is_left_alone(tmp_path, text):
 
 
 def test_labelled_equations_are_numbered_through_the_chapter(tmp_path):
-    first, _, last = cells(tmp_path, "$$ x $$ (x)\n\n$$ y $$\n" + code("1") + "$$ z $$ (z) {eq}`x`")
+    _, first, _, last = cells(
+        tmp_path, "$$ x $$ (x)\n\n$$ y $$\n" + code("1") + "$$ z $$ (z) {eq}`x`"
+    )
     assert first.source.count(r"\tag") == 1
     assert r" x \tag{2.1}" in first.source
     assert r" z \tag{2.2}" in last.source
@@ -59,16 +61,22 @@ def test_labelled_equations_are_numbered_through_the_chapter(tmp_path):
 
 def test_a_caption_follows_its_figure_and_the_plotting_is_folded(tmp_path):
     figure = code("plot()", tags=["hide-input"], mystnb={"figure": {"caption": "The $n$th."}})
-    plot, caption = cells(tmp_path, figure)
+    _, plot, caption = cells(tmp_path, figure)
     assert plot.metadata == {"jupyter": {"source_hidden": True}}
     assert caption.source == "**Fig. 2.1** The $n$th."
 
 
 def test_hidden_checks_are_folded_and_do_not_stop_run_all(tmp_path):
-    [check] = cells(tmp_path, code("assert L == 2", tags=["remove-cell"]))
+    _, check = cells(tmp_path, code("assert L == 2", tags=["remove-cell"]))
     assert check.metadata == {"jupyter": {"source_hidden": True}, "tags": ["raises-exception"]}
     assert check.source.startswith("# ")
     assert check.source.endswith("\nassert L == 2")
+
+
+def test_a_notebook_with_code_opens_by_saying_what_to_press(tmp_path):
+    notice, title, _ = cells(tmp_path, "# M/M/1\n" + code("1 + 1"))
+    assert "Run All Cells" in notice.source
+    assert title.source == "# M/M/1"
 
 
 def test_slides_are_left_out(tmp_path):
