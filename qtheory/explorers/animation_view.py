@@ -76,7 +76,8 @@ class AnimationView:
             "chart": chart_data(animation.chart),
         }
         for series in for_page["chart"]["series"]:
-            series["y"] = list(map(_shortened, series["y"]))
+            series["x"] = list(map(int, series["x"]))
+            series["y"] = [_shortened(average, digits=4) for average in series["y"]]
         return {
             **self.widget._repr_mimebundle_(**kwargs),
             MIME_TYPE: for_page,
@@ -85,5 +86,5 @@ class AnimationView:
         }
 
 
-def _shortened(value: float) -> float:
-    return float(f"{value:.7g}")
+def _shortened(value: float, digits: int = 7) -> float:
+    return float(f"{value:.{digits}g}")
