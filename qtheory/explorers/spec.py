@@ -13,6 +13,7 @@ from qtheory.core import validation
 from qtheory.core.charts import Chart
 from qtheory.core.display import format_number
 from qtheory.core.errors import UnstableQueueError, blaming
+from qtheory.explorers.wording import quantity_text, share_text
 
 _TYPED_NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d+)?", re.IGNORECASE)
 _MAYBE_THOUSANDS = re.compile(r"\+?[1-9]\d{0,2},\d{3}")
@@ -112,13 +113,11 @@ class Reading:
 
     @property
     def text(self) -> str:
-        """The value and its unit, as shown."""
+        """The value and its unit, as shown. A tiny time or share takes an everyday form."""
         if isinstance(self.value, str):
             return self.value
         number = self.value if isinstance(self.value, int) else float(self.value)
-        if self.unit == "%":
-            return f"{format_number(100 * number)}%"
-        return f"{format_number(number)} {self.unit}".rstrip()
+        return share_text(number) if self.unit == "%" else quantity_text(number, self.unit)
 
 
 @dataclass(frozen=True)
