@@ -1,4 +1,4 @@
-"""The calculator's answer: every measure that the model gives, and a chart of the chosen one."""
+"""A model's measures and charts, in the reader's units."""
 
 import math
 from contextlib import suppress
@@ -11,7 +11,7 @@ from qtheory.explorers import Chart, Reading, Result, Series
 
 from .._charts import grid, likely_counts
 from .._units import RATE_UNITS, mean_seconds
-from .stations import KINDS, Figures, Kind
+from .stations import Figures, Kind
 
 LABELS = {
     "W": "Mean time present, W",
@@ -28,27 +28,19 @@ LABELS = {
 _NUMBER_CHART, _WAIT_CHART = "Law of the number present", "Law of the wait"
 CHARTS = [*LABELS.values(), _NUMBER_CHART, _WAIT_CHART]
 _POINTS = 24
-_OVERLOADED = "The offered load is not below the number of servers: the line grows without end."
-_APPROXIMATE = "This model is an approximation: check its waits and line lengths by simulation."
 
 
-def compute(**entered: Any) -> Result:
-    """The result for the values of ``inputs.INPUTS``."""
-    report = _Report(KINDS[entered["model"]], Figures(entered))
-    model = report.kind.build(report.figures)
-    notes = [_APPROXIMATE if model.is_approximation else "", report.kind.note]
-    if not model.is_stable:
-        return Result([report.reading("offered_load", model.offered_load)], note=_OVERLOADED)
+def averages(report: "Report", model: Any) -> Result:
+    """Every measure that the model gives, and a chart of the chosen one."""
     try:
-        chart = report.chart(model, entered["chart"])
+        return Result(report.readings(model), report.chart(model, report.figures["chart"]))
     except NoFormulaError:
-        chart = report.sweep(model, "L")
-        notes.append(f"This model does not give that chart, so here is “{LABELS['L']}”.")
-    return Result(report.readings(model), chart, " ".join(filter(None, notes)))
+        note = f"This model does not give that chart, so here is “{LABELS['L']}”."
+        return Result(report.readings(model), report.sweep(model, "L"), note)
 
 
 @dataclass(frozen=True)
-class _Report:
+class Report:
     """Turns a model's measures, whose unit of time is the mean service, into the reader's units."""
 
     kind: Kind
@@ -88,13 +80,7 @@ class _Report:
 
     def chart(self, model: Any, choice: str) -> Chart:
         if choice == _NUMBER_CHART:
-            counts = likely_counts(model.number)
-            return Chart(
-                description="Bar chart of the share of time with each number present.",
-                x_label="Number present",
-                y_label="Share of time",
-                series=[Series("Share of time", counts, model.number.pmf(counts), "bars")],
-            )
+            return self.number_chart(model)
         if choice == _WAIT_CHART:
             return self.wait_chart(model)
         measure = next(name for name, label in LABELS.items() if label == choice)
@@ -102,15 +88,28 @@ class _Report:
             raise NoFormulaError(measure)
         return self.sweep(model, measure)
 
-    def wait_chart(self, model: Any) -> Chart:
+    def number_chart(self, model: Any) -> Chart:
+        counts = likely_counts(model.number)
+        return Chart(
+            description="Bar chart of the share of time with each number present.",
+            x_label="Number present",
+            y_label="Share of time",
+            series=[Series("Share of time", counts, model.number.pmf(counts), "bars")],
+        )
+
+    def wait_chart(self, model: Any, mark: tuple[float, float] | None = None) -> Chart:
+        """The tail of the wait. ``mark`` is a wait and the share who wait longer."""
         law = model.wait
         usual_delay = model.Wq / model.prob_wait if model.prob_wait else 1
-        waits = grid(0, 4 * usual_delay, _POINTS)
+        waits = grid(0, max(4 * usual_delay, 1.1 * mark[0] if mark else 0), _POINTS)
+        series = [Series("Share", list(map(self.time, waits)), law.sf(waits))]
+        if mark:
+            series.append(Series("Your answer", [self.time(mark[0])], [mark[1]], "points"))
         return Chart(
             description="The share of customers who wait longer than each length of time.",
             x_label=f"Wait ({self.figures['time_unit']})",
             y_label="Share who wait longer",
-            series=[Series("Share", list(map(self.time, waits)), law.sf(waits))],
+            series=series,
         )
 
     def sweep(self, model: Any, measure: str) -> Chart:

@@ -30,9 +30,13 @@ from qtheory import (
     PriorityMG1,
 )
 from qtheory.distributions import TimeLaw
+from qtheory.models.base import Model
+from qtheory.models.staffing import share_late
 
 from .._units import mean_seconds
 
+#: The largest count. A chart solves the model two dozen times, and must still follow the typing.
+MOST = 10_000
 _COUNTS = ("servers", "capacity", "population")
 LAWS_WITH_SPREAD = {"gamma": Gamma, "lognormal": LogNormal}
 LAWS = [*LAWS_WITH_SPREAD, "constant", "exponential"]
@@ -62,6 +66,11 @@ class Figures:
     def __getitem__(self, name: str) -> Any:
         return self.entered[name]
 
+    def as_typed(self, name: str) -> str:
+        """An entered time with its unit."""
+        unit: str = self[f"{name}_unit"]
+        return f"{self[name]:g} {unit.removesuffix('s') if self[name] == 1 else unit}"
+
     def seconds(self, name: str) -> Fraction:
         """An entered rate or time, as a mean time in seconds."""
         return mean_seconds(self[name], self[f"{name}_unit"])
@@ -89,7 +98,7 @@ class Figures:
 class Kind:
     """A model, the inputs that it needs beyond arrivals and service, and its arguments."""
 
-    model: type
+    model: type[Model]
     needs: tuple[str, ...]
     arguments: Callable[[Figures], dict[str, Any]]
     note: str = ""
@@ -102,6 +111,24 @@ class Kind:
                 f"Places count those in service too, so there must be at least {counts['servers']}."
             )
         return self.model(**counts, **self.arguments(figures))
+
+    @property
+    def loses(self) -> bool:
+        """Whether some customers leave unserved."""
+        return self.model is MGcc or not {"capacity", "patience"}.isdisjoint(self.needs)
+
+    def share_lost(self, model: Any, figures: Figures) -> float:
+        """The share of all arrivals who are turned away, are put off or give up."""
+        if self.model is BirthDeath:  # The model never sees those who are put off.
+            return max(1 - float(model.throughput / figures.rate()), 0)
+        return float(model.prob_abandon if self.model is ErlangA else model.prob_block)
+
+    def share_late(self, model: Any, figures: Figures, within: float) -> float:
+        """The share of all arrivals whose service does not start within this time, or at all."""
+        if self.model is ErlangA:
+            return share_late(model, within)
+        lost = self.share_lost(model, figures)
+        return lost + (1 - lost) * float(model.wait.sf(within))
 
 
 def _markov(figures: Figures) -> dict[str, Any]:
