@@ -4,17 +4,22 @@ import "./vendor/chart.js/dist/chart.umd.min.js";
 
 // In the order of qtheory.plotting.style, so that a chart looks the same in Jupyter.
 const DASHES = [[], [7, 4], [9, 3, 2, 3], [2, 3], [10, 3, 2, 3, 2, 3], [14, 5]];
+const inFull = new Intl.NumberFormat("en-GB").format;
 
 export class LiveChart {
   #canvas = document.createElement("canvas");
   #chart;
   #data;
+  #colour;
 
   /** `box` holds a static picture, which gives way to the first chart shown. */
   constructor(box) {
     this.box = box;
     this.#canvas.role = "img";
-    const redraw = () => this.#data && this.show(this.#data);
+    const redraw = () => {
+      this.#colour = undefined;
+      if (this.#data) this.show(this.#data);
+    };
     new MutationObserver(redraw).observe(document.documentElement, {
       attributeFilter: ["data-theme"],
     });
@@ -24,22 +29,40 @@ export class LiveChart {
   /** Draw `data`, or hide the chart if it is null. */
   show(data) {
     this.#data = data;
-    this.box.hidden = !data;
+    this.box.toggleAttribute("hidden", !data);
     if (!data) return;
 
-    const style = getComputedStyle(this.box);
-    const colour = (name) => style.getPropertyValue(`--qt-${name}`);
-    globalThis.Chart.defaults.font.family = style.fontFamily;
-    globalThis.Chart.defaults.font.size = 0.875 * parseFloat(style.fontSize);
-    const config = { data: { datasets: datasets(data, colour) }, options: options(data, colour) };
-    this.#canvas.ariaLabel = data.description;
+    this.#colour ??= adoptStyle(this.box);
+    const [sets, settings] = [datasets(data, this.#colour), options(data, this.#colour)];
     if (this.#chart) {
-      Object.assign(this.#chart, config).update("none");
+      this.#update(sets, settings);
     } else {
       this.box.replaceChildren(this.#canvas);
-      this.#chart = new globalThis.Chart(this.#canvas, { type: "line", ...config });
+      const config = { type: "line", data: { datasets: sets }, options: settings };
+      this.#chart = new globalThis.Chart(this.#canvas, config);
     }
+    if (this.#canvas.ariaLabel !== data.description) this.#canvas.ariaLabel = data.description;
   }
+
+  // Chart.js builds all its elements anew for a dataset that is not the same object as before.
+  #update(sets, settings) {
+    const chart = this.#chart;
+    chart.data.datasets = sets.map((set, index) => {
+      const old = chart.data.datasets[index];
+      return old?.kind === set.kind ? Object.assign(old, set) : set;
+    });
+    chart.options = settings;
+    chart.update("none");
+  }
+}
+
+/** Take the font of an element for all charts, and give a function that finds its colours. */
+function adoptStyle(element) {
+  const style = getComputedStyle(element);
+  globalThis.Chart.defaults.font.family = style.fontFamily;
+  globalThis.Chart.defaults.font.size = 0.875 * parseFloat(style.fontSize);
+  const colours = {};
+  return (name) => (colours[name] ??= style.getPropertyValue(`--qt-${name}`));
 }
 
 function datasets({ series }, colour) {
@@ -55,7 +78,7 @@ function datasets({ series }, colour) {
       bars: { type: "bar", grouped: barsShareAnX, barPercentage: 0.85, pointStyle: "rect", order: 2 },
     };
     const data = x.map((value, i) => ({ x: value, y: y[i] }));
-    return { label, data, borderColor: ink, backgroundColor: ink, ...looks[kind] };
+    return { label, kind, data, borderColor: ink, backgroundColor: ink, ...looks[kind] };
   });
 }
 
@@ -115,7 +138,7 @@ function options(data, colour) {
 
 // Chart.js would pad every label to the decimals of the smallest: 1.00000000.
 function logTick(value) {
-  return value >= 1e-3 && value < 1e9 ? value.toLocaleString("en-GB") : value.toExponential(0);
+  return value >= 1e-3 && value < 1e9 ? inFull(value) : value.toExponential(0);
 }
 
 // Chart.js would draw every line's key undashed, and lines must differ in more than colour.

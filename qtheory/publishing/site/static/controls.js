@@ -51,7 +51,8 @@ export class Controls {
   #showRows() {
     for (const row of this.form.querySelectorAll(".qt-row")) {
       const conditions = Object.entries(JSON.parse(row.dataset.shownWhen));
-      row.hidden = !conditions.every(([name, on]) => on.includes(this.fields.get(name).value));
+      const isShown = conditions.every(([name, on]) => on.includes(this.fields.get(name).value));
+      row.toggleAttribute("hidden", !isShown);
     }
   }
 }

@@ -5,7 +5,10 @@ import { Controls } from "./controls.js";
 import { linkTo, readLink } from "./links.js";
 import { fail, startEach } from "./parts.js";
 import { call, LoadError } from "./python.js";
-import { showReadings } from "./readings.js";
+import { showReadings, showText } from "./readings.js";
+
+// An answer that takes longer than this dims the old figures.
+const SLOW_MS = 400;
 
 class Explorer {
   #computing = false;
@@ -15,8 +18,8 @@ class Explorer {
     this.root = root;
     this.name = root.dataset.explorer;
     this.controls = new Controls(this.part("controls"), () => {
-      this.part("notice").textContent = "";
       this.update();
+      showText(this.part("notice"), "");
     });
     this.chart = new LiveChart(this.part("chart"));
     this.chart.show(JSON.parse(root.querySelector("script").textContent).chart);
@@ -96,6 +99,8 @@ class Explorer {
   }
 
   async compute() {
+    const { classList } = this.part("results");
+    const dimming = setTimeout(() => classList.add("qt-stale"), SLOW_MS);
     try {
       const typed = this.controls.values();
       return await call("qtheory.explorers.session:evaluate", { name: this.name, typed });
@@ -103,6 +108,9 @@ class Explorer {
       if (error instanceof LoadError) throw error;
       console.error(error);
       return { values: {}, errors: {}, readings: [], note: error.message, chart: null };
+    } finally {
+      clearTimeout(dimming);
+      classList.toggle("qt-stale", false);
     }
   }
 
@@ -110,10 +118,11 @@ class Explorer {
     // The page would jump under the reader's hand if the figures gave way to one line of note.
     const results = this.part("results");
     results.style.minHeight = readings.length || chart ? "" : `${results.offsetHeight}px`;
+    // First, as drawing text on a canvas makes the browser catch up with every change to the page.
+    this.chart.show(chart);
     if (!this.#changed) this.controls.reflect(values, errors);
     showReadings(this.part("readings"), readings);
-    this.part("note").textContent = note;
-    this.chart.show(chart);
+    showText(this.part("note"), note);
   }
 }
 

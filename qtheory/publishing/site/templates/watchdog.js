@@ -26,17 +26,21 @@
     return "";
   }
 
+  function tell(part) {
+    const notice = [...part.children].find((child) => child.matches(".qt-trouble"));
+    const words = trouble(part);
+    if (notice && notice.textContent !== words) notice.textContent = words;
+  }
+
   function review() {
-    for (const part of document.querySelectorAll("[data-live]")) {
-      const notice = [...part.children].find((child) => child.matches(".qt-trouble"));
-      const words = trouble(part);
-      if (notice && notice.textContent !== words) notice.textContent = words;
-    }
+    for (const part of document.querySelectorAll("[data-live]")) tell(part);
   }
 
   new MutationObserver((changes) => {
-    for (const { target } of changes) lastSigns.set(target, performance.now());
-    review();
+    for (const { target } of changes) {
+      lastSigns.set(target, performance.now());
+      if (target.matches("[data-live]")) tell(target);
+    }
   }).observe(document, { subtree: true, attributeFilter: ["data-state", "data-waiting"] });
   // This event follows the last deferred script or module, however slowly it came.
   document.addEventListener("DOMContentLoaded", () => {
