@@ -71,7 +71,9 @@ class Tab(ABC):
 
     def click(self, selector):
         # Typesetting moves things about, and the click would land beside its target.
-        self.evaluate("async () => { await MathJax.startup.promise; await document.fonts.ready; }")
+        self.evaluate(
+            "async () => { await globalThis.MathJax?.startup.promise; await document.fonts.ready; }"
+        )
         self.scroll_to(selector)
         self._click(selector)
 

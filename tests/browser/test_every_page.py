@@ -11,6 +11,7 @@ from tests.browser.reading import check_explorer, explorer_on
 
 PAGES = textbook().pages
 PHONE = {"width": 375, "height": 700}
+NOT_AT_FIRST = re.compile(r"/(stdlib\.zip|mpmath\.zip|fontawesome\.js|searchindex\.js)")
 
 
 def explorers_in(html):
@@ -24,7 +25,7 @@ def test_page_works(page, built_book, site, new_tab):
     requested = []
     tab.context.on("request", lambda request: requested.append(request.url))
     tab.goto(f"{site}{page}.html")
-    tab.evaluate("MathJax.startup.promise")
+    tab.evaluate("globalThis.MathJax?.startup?.promise")
 
     unrendered = tab.locator("article .math:not(:has(mjx-container)), mjx-merror")
     assert unrendered.all_text_contents() == []
@@ -36,6 +37,7 @@ def test_page_works(page, built_book, site, new_tab):
         check_explorer(explorer_on(tab, name), catalogue.load(name))
     if names or not tab.locator("[data-exercise]").count():
         assert any("pyodide" in url for url in requested) == bool(names)
+    assert [url for url in requested if NOT_AT_FIRST.search(url)] == []
     assert tab.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
 
 

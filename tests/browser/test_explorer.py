@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.browser.reading import explorer_on, figures, serious_violations, settle
+from tests.browser.reading import drawn_series, explorer_on, figures, serious_violations, settle
 
 pytestmark = pytest.mark.slow
 
@@ -94,7 +94,7 @@ def test_version_1_link_restores_settings_and_stays_text(new_tab, site, shop_pag
 
 def test_failed_load_keeps_the_example(new_tab, site, shop_page):
     tab = new_tab(failed_loads_expected=True, reduced_motion="reduce")
-    for missing in ("pyodide.mjs", "pyodide.asm.wasm", "stdlib.zip", "qtheory.zip"):
+    for missing in ("pyodide.mjs", "pyodide.asm.wasm", "startup.zip", "qtheory.zip"):
         tab.context.route(f"**/{missing}", lambda route: route.fulfill(status=404))
         shop = open_shop(tab, f"{site}{shop_page}?v=1&hair_shop.arrivals=1")
         settle(shop, "failed")
@@ -137,6 +137,33 @@ def test_calculator_follows_the_model_and_runs_every_one(new_tab, site, page_wit
         box(calculator, "model").select_option(model)
         settle(calculator)
         assert "Mean time present, W" in figures(calculator), model
+    assert serious_violations(tab, "article") == []
+
+
+def test_calculator_opens_a_released_link_and_finds_the_servers_needed(new_tab, site, page_with):
+    tab = new_tab()
+    settings = (
+        "model=M%2FM%2Fc%2FK%3A+several+servers%2C+limited+room arrivals=2 arrivals_unit=per+hour "
+        "service=20 service_unit=minutes+each servers=2 capacity=2 time_unit=hours "
+        "chart=Law+of+the+number+present"
+    )
+    query = "".join(f"&calculator.{setting}" for setting in settings.split())
+    tab.goto(f"""{site}{page_with('data-explorer="calculator"')}?v=1{query}""")
+    settle(calculator := explorer_on(tab, "calculator"))
+    assert calculator.locator(".qt-notice").text_content() == ""
+    assert figures(calculator)["Share turned away"] == "11.76%"  # Erlang B is 2/17.
+    assert drawn_series(calculator) == {
+        "Share of time": pytest.approx([9 / 17, 6 / 17, 2 / 17, *[0] * 6])
+    }
+
+    box(calculator, "find").select_option("the servers needed for a target")
+    box(calculator, "target").select_option("a share lost")
+    box(calculator, "line").fill("0")
+    box(calculator, "lost").fill("10")
+    settle(calculator)
+    assert box(calculator, "servers").is_hidden()
+    shown = figures(calculator)
+    assert (shown["Servers needed"], shown["With one server fewer"]) == ("3", "11.76%")
     assert serious_violations(tab, "article") == []
 
 

@@ -1,5 +1,6 @@
 """Put everything that the pages load into the site, so that it asks nothing of another host."""
 
+import json
 import shutil
 from importlib.metadata import distribution
 from pathlib import Path
@@ -15,7 +16,7 @@ FOLDER = "qtheory"
 _FONT_FILES = ("LICENSE", "wght.css", "wght-italic.css", "files/*-wght-*.woff2")
 # What is served of each npm package. MathJax fetches its parts as a formula or its menu needs them.
 _SERVED = {
-    "pyodide": ("pyodide*.mjs", "pyodide.asm.wasm", "pyodide-lock.json"),
+    "pyodide": ("pyodide*.mjs", "pyodide.asm.wasm"),
     "mathjax": ("LICENSE", "es5/tex-chtml.js", "es5/*/**/*"),
     "chart.js": ("LICENSE.md", "dist/chart.umd.min.js"),
     "reveal.js": ("LICENSE", "dist/reveal.js", "dist/reveal.css"),
@@ -43,6 +44,9 @@ def write_assets(folder: Path) -> None:
             _copy(modules / package, pattern, folder / "vendor" / package.split("/")[-1])
     # Pyodide's npm package comes without its licence, or that of the Python inside it.
     _copy(SITE / "licences", "*", folder / "vendor/pyodide/licences")
+    # Its lock file lists hundreds of packages that the site does not have.
+    lock = json.loads((modules / "pyodide/pyodide-lock.json").read_bytes()) | {"packages": {}}
+    (folder / "vendor/pyodide/pyodide-lock.json").write_text(json.dumps(lock), "utf-8")
 
     python = folder / "python"
     python.mkdir()

@@ -1,5 +1,6 @@
 """What every page has: the book's styles, our own MathJax, and a notebook to download."""
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +26,8 @@ STYLESHEETS = (
 MATHJAX = "vendor/mathjax/es5/tex-chtml.js"
 #: Later than the theme's files, so that our rules win.
 AFTER_THEME = 900
+# TeX in the page, or a live part that may bring some.
+_MATHEMATICS = re.compile(r"\\[(\[]|\$\$|\\begin\{|data-exercise|data-runnable")
 
 
 def connect(app: Sphinx) -> None:
@@ -34,6 +37,7 @@ def connect(app: Sphinx) -> None:
     app.connect("html-page-context", _offer_notebook)
     app.connect("html-page-context", _drop_remote_code, priority=AFTER_THEME)
     app.connect("html-page-context", _name_folds_by_their_text)
+    app.connect("html-page-context", _load_only_what_is_used, priority=AFTER_THEME)
     app.connect("build-finished", _write_notebooks)
     for stylesheet in STYLESHEETS:
         app.add_css_file(f"{FOLDER}/{stylesheet}", priority=AFTER_THEME)
@@ -59,6 +63,7 @@ def _configure(app: Sphinx, config: Config) -> None:
         "pygments_dark_style": "a11y-high-contrast-dark",
         **config.html_theme_options,
     }
+    config.templates_path = [*config.templates_path, str(SITE / "theme")]
     config.html_favicon = config.html_favicon or str(SITE / "static/favicon.svg")
     config.html_context = {"default_mode": "auto", **config.html_context}
 
@@ -72,6 +77,27 @@ def _drop_remote_code(app: Sphinx, page: str, template: str, context: Any, doctr
 
     for kind in ("script_files", "css_files"):
         context[kind][:] = filter(is_wanted, context[kind])
+
+
+def _load_only_what_is_used(
+    app: Sphinx, page: str, template: str, context: Any, doctree: Any
+) -> None:
+    context["without_scripts"] = _without_scripts
+    body = context.get("body", "")
+    if "data-explorer=" in body:
+        context["early_modules"] = [f"{FOLDER}/python.js"]
+        # Right after the stylesheets, which a reader on a slow line needs first.
+        app.add_js_file(f"{FOLDER}/headstart.js", priority=1, loading_method="async", type="module")
+    # Every page lists the others' titles.
+    in_titles = any(title.next_node(nodes.math) for title in app.env.titles.values())
+    if body and not (in_titles or _MATHEMATICS.search(body)):
+        scripts = context["script_files"]
+        scripts[:] = [script for script in scripts if MATHJAX not in str(script.filename)]
+
+
+def _without_scripts(html: str, *files: str) -> str:
+    names = "|".join(map(re.escape, files))
+    return re.sub(rf'<script [^>]*\b(?:{names})[?"][^>]*></script>', "", html)
 
 
 def _drop_thebe_settings(app: Sphinx, doctree: nodes.document, page: str) -> None:

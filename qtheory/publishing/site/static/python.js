@@ -26,7 +26,7 @@ let hasFailed = false;
 let worker;
 let lastId = 0;
 
-/** Begin loading Python, unless that has been done. */
+/** Begin loading Python, unless that has been done. The page need not have arrived whole. */
 export function start() {
   if (!globalThis.WebAssembly) fail();
   if (worker || hasFailed) return;
@@ -38,19 +38,25 @@ export function start() {
   }
   worker.addEventListener("error", fail);
   worker.addEventListener("message", ({ data }) => receive(data));
-  // Calls are answered in order, so the page's own Python is in place before any other.
-  const files = JSON.parse(document.getElementById("qt-files")?.textContent ?? "[]");
-  call("qtheory.books:carry", { files }).catch(fail);
 }
 
 /**
  * Call the Python function "module:function" with `keywords` as its keyword arguments. They and
- * the answer travel as JSON. qtheory and mpmath are always there; `packages` names more archives.
- * Rejects with a PythonError or a LoadError.
+ * the answer travel as JSON. qtheory, mpmath and the standard library can always be imported;
+ * `packages` names more archives. Rejects with a PythonError or a LoadError.
  */
 export function call(target, keywords = {}, { packages = [] } = {}) {
   start();
   if (hasFailed) return Promise.reject(new LoadError());
+  if (lastId === 0) {
+    // Calls are answered in order, so the page's own Python is in place before any other.
+    const files = JSON.parse(document.getElementById("qt-files")?.textContent ?? "[]");
+    send("qtheory.books:carry", { files }, []).catch(fail);
+  }
+  return send(target, keywords, packages);
+}
+
+function send(target, keywords, packages) {
   return new Promise((resolve, reject) => {
     const id = ++lastId;
     waiting.set(id, { resolve, reject });

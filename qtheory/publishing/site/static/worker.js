@@ -2,7 +2,7 @@
 
 import { loadPyodide } from "./vendor/pyodide/pyodide.mjs";
 
-const ALWAYS = ["qtheory", "mpmath"];
+const address = (name) => new URL(`python/${name}.zip`, import.meta.url).href;
 const downloads = new Map();
 const installed = new Set();
 
@@ -21,15 +21,34 @@ const ready = boot();
 ready.catch(giveUp);
 
 async function boot() {
-  const stdLibURL = new URL("python/stdlib.zip", import.meta.url).href;
-  const [pyodide] = await Promise.all([loadPyodide({ stdLibURL }), ...ALWAYS.map(download)]);
-  for (const name of ALWAYS) await install(pyodide, name);
-  return { pyodide, bridge: pyodide.pyimport("qtheory_bridge").call };
+  const stdLibURL = address("startup");
+  const [pyodide] = await Promise.all([loadPyodide({ stdLibURL }), download("qtheory")]);
+  await install(pyodide, "qtheory");
+  const bridge = pyodide.pyimport("qtheory_bridge");
+  bridge.import_on_demand((name) => fetchNow(pyodide, name));
+  return { pyodide, bridge: bridge.call };
+}
+
+// An import cannot await, so this blocks the worker. It gives the archive's path, if it came.
+function fetchNow({ FS }, name) {
+  const path = `/${name}.zip`;
+  if (FS.analyzePath(path).exists) return path;
+  const request = new XMLHttpRequest();
+  request.open("GET", address(name), false);
+  request.responseType = "arraybuffer";
+  try {
+    request.send();
+  } catch {
+    return undefined;
+  }
+  if (request.status !== 200) return undefined;
+  FS.writeFile(path, new Uint8Array(request.response));
+  return path;
 }
 
 function download(name) {
   if (!downloads.has(name)) {
-    const bytes = fetch(new URL(`python/${name}.zip`, import.meta.url)).then((response) => {
+    const bytes = fetch(address(name)).then((response) => {
       if (!response.ok) throw new Error(`${name}: ${response.status}`);
       return response.arrayBuffer();
     });
