@@ -34,6 +34,11 @@ globalThis.probe = {
     return explorers.length && explorers.every((root) => root.dataset.state === "ready");
   }).then(() => performance.now()),
 
+  // Every script has run, and the mathematics is typeset.
+  readableTime: new Promise((resolve) => document.addEventListener("DOMContentLoaded", resolve))
+    .then(() => globalThis.MathJax?.startup?.promise)
+    .then(() => performance.now()),
+
   async moveTimes(moves) {
     const times = [];
     for (const value of moves.values) times.push(await timeMove(moves, value));
