@@ -76,13 +76,16 @@ class Gradebook:
         """The export with these scores in it. What is worth knowing is said."""
         cells: dict[int, str] = {}
         heading = self._export.header[self._column]
-        kept, replaced = [], []
+        kept, cleared, replaced = [], [], []
         scales = set()
         for student, row in self._rows.items():
             before, most = row.cells[self._column], self._most(row)
             if student not in scores:
-                kept += [student] * (before not in _NO_MARK)
-                cells |= {row.line: ""} if before == "-" else {}
+                if before in _NO_MARK or read_points(before) >= 0:
+                    cells[row.line] = ""
+                    cleared += [f"{student} (was {before})"] * (before not in _NO_MARK)
+                else:  # A note such as an exemption is no mark that could be out of date.
+                    kept.append(student)
                 continue
             score = scores[student]
             if read_points(most) > 0 and out_of and abs(read_points(most) - out_of) > 1e-4:
@@ -100,7 +103,8 @@ class Gradebook:
         others = [row.student for row in self._export.rows if row.line not in matched]
         for news, who in {
             "Their earlier mark in the gradebook is replaced": replaced,
-            "No mark here, so the gradebook's own is left": kept,
+            "No mark here, so their earlier one in the gradebook is blanked": cleared,
+            "No mark here, and the gradebook's own note is left": kept,
             "Marked, but with no row in the gradebook": [s for s in scores if s not in self._rows],
             "In the gradebook, but no one student of this round": others,
         }.items():

@@ -236,6 +236,15 @@ def test_the_gradebooks_own_points_and_marks_are_respected(tmp_path, capsys):
     assert "out of 20, so they are scaled from 8" in capsys.readouterr().out
 
 
+def test_an_earlier_mark_is_blanked_and_named_where_there_is_none(tmp_path, capsys):
+    round, export = issued(tmp_path, system := Canvas())
+    export.write_bytes(system.export({ABSENT: 7}))
+    archive = download(tmp_path / "a.zip", sent(round, system, INES))
+    grade(round, "--submissions", archive, "--gradebook", export)
+    assert (round / "upload/grades.csv").read_bytes() == system.export({INES: 5})
+    assert f"{ABSENT.number} (was 7" in capsys.readouterr().out
+
+
 def test_a_column_is_asked_for_and_not_guessed(tmp_path, capsys):
     round, export = issued(tmp_path, system := Canvas())
     export.write_bytes(system.export({}).replace(b"Kiosks", b"Week 4"))
