@@ -422,3 +422,85 @@ def how_long_to_watch(percent: int = 90, within: int = 10) -> Problem:
         """,
         values=locals(),
     )
+
+
+@define("19-starved-worker", "The starved worker", "hard", growth=steps(1.6, 2.4, 0.1))
+def starved_worker(growth: float = 2) -> Problem:
+    # The sums of the measured log one_worker, in milliseconds.
+    requests, watched, elapsed, on_core, squares = 3564, 299_694, 108_841, 49_176, 956_334
+    off_core, mean, second = 1 - on_core / elapsed, on_core / requests, squares / requests
+    today, sd = requests / watched, math.sqrt(second - mean**2)
+    rate = growth * today
+    rho, Wq = rate * mean, pk_wait(rate, mean, sd)
+    return Problem(
+        story="""
+            The log `one_worker` is of a worker that hashes passwords, on a two-core computer that
+            was running other jobs. Hashing needs nothing but a processor, and the column `cpu_ms`
+            holds the processor time of each request. In 299,694 ms there were 3,564 requests. Their
+            service times, from start to end, add up to 108,841 ms. Their `cpu_ms` add up to 49,176,
+            and the squares of those to 956,334. Traffic will grow to <<growth>> times today's, and
+            the mean wait must stay under 100 ms.
+        """,
+        questions=[
+            Probability(
+                "For what share of its service time was the worker off the processor?",
+                off_core,
+                slips={
+                    "That is the share for which it was on the processor.": 1 - off_core,
+                    "Divide by the time in service, not the length of the log.": (
+                        (elapsed - on_core) / watched
+                    ),
+                },
+            ),
+            Numeric(
+                "What mean wait does P–K predict after the growth, on a core of the worker's own?",
+                Wq,
+                unit="milliseconds",
+                slips={
+                    "That is for today's traffic.": pk_wait(today, mean, sd),
+                    "That includes the service.": Wq + mean,
+                    "That is M/M/1, which ignores the squares.": pk_wait(rate, mean, mean),
+                },
+                points=2,
+            ),
+            Choice(
+                "Which remedy does the log support?",
+                {
+                    "A second worker on the same computer.": "Where would it find a processor?",
+                    "A core that the one worker has to itself.": CORRECT,
+                    "A longer buffer for the queue.": "Nothing was lost. Would waits be shorter?",
+                },
+            ),
+            Open(
+                """
+                In a notebook, replay the log at the new traffic twice: with its service times, and
+                with `cpu_ms` in their place. Compare each with P–K. What might still spoil the
+                second forecast?
+                """,
+                points=2,
+            ),
+        ],
+        hint="""
+            On a core of its own, a request's service time would be its `cpu_ms`. To read that
+            column, pass `service="cpu_ms"` to `read_log`. To add traffic, shorten the gaps.
+        """,
+        solution=r"""
+            **(a)** $1 - 49176/108841 = <<off_core>>$. Over half of what the log calls service was
+            waiting in a second queue, the one for a processor.
+
+            **(b)** $E[S] = <<mean>>$ ms and $E[S^2] = <<second>>$. With $\lambda = <<rate>>$ per
+            ms, $\rho = <<rho>>$, and
+
+            $$W_q = \frac{\lambda E[S^2]}{2(1 - \rho)} = <<Wq>> \text{ ms}.$$
+
+            **(c)** One worker with a core of its own meets the target with ease. A second worker on
+            the same computer would join the same queue for a processor.
+
+            **(d)** At twice the traffic, the service times give a mean wait of 338 ms where P–K
+            says 97, because they come in slow spells. The processor times give 5.4 ms where P–K
+            says 4.7: the slow spells were mostly the other jobs' doing. But these times were
+            measured on a crowded computer, and the log has none from a quiet one. The forecast is
+            untested until the worker has been moved and measured again.
+        """,
+        values=locals(),
+    )

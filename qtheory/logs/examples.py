@@ -6,7 +6,10 @@ from qtheory.books.book import textbook
 
 
 def example_path(name: str) -> Path:
-    """The CSV file of a measured log: "one_worker", "one_worker_busy" or "two_workers".
+    """The CSV file of a measured log.
+
+    "lookup_one_worker" and "lookup_two_workers" were measured on an idle machine, and "one_worker",
+    "one_worker_busy" and "two_workers" on a crowded one.
 
     The record of its run is beside it, with the suffix ``.json``.
     """

@@ -1,5 +1,6 @@
 """Checks and predictions, on logs whose true model is known."""
 
+import hashlib
 import heapq
 import json
 import subprocess
@@ -145,13 +146,13 @@ def test_batches_show_even_in_coarse_times(rng):
     assert checks.poisson(np.diff(times), 2).answer == "no"
 
 
-@pytest.mark.parametrize("name", ["one_worker", "one_worker_busy", "two_workers"])
+@pytest.mark.parametrize("name", ["one_worker", "one_worker_busy", "two_workers", "lookup_one_worker", "lookup_two_workers"])
 def test_the_measured_logs_agree_with_their_records(name):
     path = example_path(name)
     record, frame = json.loads(path.with_suffix(".json").read_text()), pd.read_csv(path)
     log = read_log(path)
     assert (log.arrivals, log.customers) == (record["sent"], record["answered"])
-    assert log.servers_seen == record["workers"]
+    assert log.servers_seen == log.servers == record["workers"]
     assert log.Wq == pytest.approx((frame.start_ms - frame.arrival_ms).mean())
 
 
@@ -160,10 +161,34 @@ def test_an_unknown_example_lists_the_known():
         example_path("nothing")
 
 
-def test_the_measuring_script_writes_a_log_and_keeps_an_old_one(tmp_path):
+@pytest.mark.parametrize("options", [[], ["--work", "sleep", "--rate", "40"]])
+def test_the_measuring_script_writes_a_log_and_keeps_an_old_one(tmp_path, options):
     script = example_path("one_worker").with_name("measure.py")
-    command = [sys.executable, script, "trial", "--requests", "8"]
+    command = [sys.executable, script, "trial", "--requests", "8", *options]
     subprocess.run(command, cwd=tmp_path, check=True, timeout=120)
     assert subprocess.run(command, cwd=tmp_path, capture_output=True).returncode == 2
     log = read_log(tmp_path / "trial.csv")
     assert (log.customers, log.servers_seen) == (8, 1)
+
+
+def test_the_forecast_was_made_from_the_first_run_and_before_the_second():
+    path = example_path("lookup_one_worker")
+    first, forecast, second = (
+        json.loads(path.with_name(f"lookup_{name}.json").read_text())
+        for name in ("one_worker", "forecast", "two_workers")
+    )
+    assert first["ended"] < forecast["made"] < second["began"]
+    assert forecast["log_sha256"] == hashlib.sha256(path.read_text().encode()).hexdigest()
+
+
+def test_the_forecasting_script_finds_the_wait_of_mm2_and_keeps_an_old_forecast(tmp_path, rng):
+    arrival, service = np.cumsum(rng.exponential(1, 5000)), rng.exponential(0.8, 5000)
+    start = arrival + waits_of(arrival, service, 1)
+    times = {"arrival_ms": arrival, "start_ms": start, "end_ms": start + service}
+    pd.DataFrame({**times, "worker": 1}).to_csv(tmp_path / "log.csv")
+    script = example_path("one_worker").with_name("forecast.py")
+    command = [sys.executable, script, "log.csv", "forecast.json", "--trials", "100"]
+    subprocess.run(command, cwd=tmp_path, check=True, timeout=120)
+    assert subprocess.run(command, cwd=tmp_path, capture_output=True).returncode == 2
+    found = json.loads((tmp_path / "forecast.json").read_text())["mean_wait_ms"]
+    assert found["low"] < 0.8 * 0.4**2 / (1 - 0.4**2) < found["high"] < 2 * found["low"]

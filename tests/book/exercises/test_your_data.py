@@ -7,7 +7,7 @@ import numpy as np
 import sympy as sp
 
 from qtheory.exercises import load
-from qtheory.logs import read_log
+from qtheory.logs import example_path, read_log
 from qtheory.simulation import Station, simulate
 from tests.book.second_route import Simulated, confirms, fifo_waits, solved_wait
 
@@ -94,3 +94,21 @@ def test_how_long_to_watch(percent, within):
     shifts = [rate - 0.04, rate + 0.04]
     overall = sum(each * wait.subs(lam, each) for each in shifts) / sum(shifts)
     return [needed, bool(overall > wait.subs(lam, rate))]
+
+
+@confirms("19-starved-worker")
+def test_starved_worker(growth):
+    path = example_path("one_worker")
+    log, cpu = read_log(path), read_log(path, service="cpu_ms").services
+    watched, elapsed, on_core, squares = np.round(
+        [log.arrival_times[-1], log.services.sum(), cpu.sum(), np.sum(cpu**2)]
+    )
+    count, gaps = log.customers, np.diff(log.arrival_times, prepend=0)
+
+    def predicted(growth):
+        return mean_wait(growth * count / watched, on_core / count, squares / count)
+
+    starved, alone = (fifo_waits(gaps / 2, times).mean() for times in (log.services, cpu))
+    quoted = (round(starved), round(alone, 1), round(float(predicted(2)), 1)) == (338, 5.4, 4.7)
+    remedy = "A core" if fifo_waits(gaps / growth, cpu).mean() < 100 else "A second worker"
+    return [1 - on_core / elapsed, predicted(growth), remedy, quoted]
