@@ -35,7 +35,7 @@ def compute(
         Reading("Full load comes at", full, "× today"),
     ]
     if not chosen.is_stable:
-        return Result(readings, note="The servers cannot keep up: the line grows without end.")
+        return Result(readings, note="The servers cannot keep up: the queue grows without end.")
     growths = grid(0, max(_HEAVIEST_DRAWN * full, traffic), points=16)
     chart = Chart(
         description="The predicted mean wait against traffic, with these servers and one more.",

@@ -5,7 +5,7 @@ import numpy as np
 from qtheory.logs import natural
 from qtheory.logs.advice import Replay
 from qtheory.logs.analysis import Analysis, Period
-from qtheory.logs.checks import FEWEST
+from qtheory.logs.checks import FEWEST, NO
 from qtheory.logs.verdict import loses_many, obstacles
 
 _FEWEST_IN_WORST = 5
@@ -67,9 +67,14 @@ def _one_more(log: Analysis) -> str:
         )
     if not log.Wq:
         return "Nobody waited, so another server would gain nothing."
-    return _gain(log, replay, replay.one_more, max(log.Wq - replay.Wq, 0)) + (
-        f" That comes from a replay of the log, which gives {now} with {staff}."
-    )
+    text = _gain(log, replay, replay.one_more, max(log.Wq - replay.Wq, 0))
+    text += f" That comes from a replay of the log, which gives {now} with {staff}."
+    if log.checks["independent"].answer == NO:
+        text += (
+            " But services come in slow and fast runs. If their cause is something that servers "
+            "share, such as a processor, another server may not help."
+        )
+    return text
 
 
 def _gain(log: Analysis, replay: Replay, wait: float, unexplained: float) -> str:

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from qtheory.cli import main
-from qtheory.logs import read_log
+from qtheory.logs import example_path, read_log
 from qtheory.logs.replay import Roster, replay
 from qtheory.simulation import Station, simulate
 
@@ -213,6 +213,11 @@ def test_a_night_shift_begins_in_the_evening(log_of):
     log = log_of(arrival, true_waits(arrival, service, 6), service)
     assert [period.label[:2] for period in log.periods[:5]] == ["21", "22", "23", "00", "01"]
     assert "from 00:00 to 01:00" in log.headline[1]
+
+
+def test_a_worker_starved_of_processor_time_casts_doubt_on_a_second():
+    assert "may not help" in read_log(example_path("one_worker")).headline[-1]
+    assert "may not help" not in read_log(example_path("lookup_one_worker")).headline[-1]
 
 
 def test_without_waits_a_prediction_is_called_unchecked(read_text):

@@ -146,7 +146,10 @@ def test_batches_show_even_in_coarse_times(rng):
     assert checks.poisson(np.diff(times), 2).answer == "no"
 
 
-@pytest.mark.parametrize("name", ["one_worker", "one_worker_busy", "two_workers", "lookup_one_worker", "lookup_two_workers"])
+@pytest.mark.parametrize(
+    "name",
+    ["one_worker", "one_worker_busy", "two_workers", "lookup_one_worker", "lookup_two_workers"],
+)
 def test_the_measured_logs_agree_with_their_records(name):
     path = example_path(name)
     record, frame = json.loads(path.with_suffix(".json").read_text()), pd.read_csv(path)
