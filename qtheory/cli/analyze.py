@@ -1,6 +1,7 @@
 """``qtheory analyze``: measure a queue from its log."""
 
 import argparse
+import inspect
 import io
 import json
 import sys
@@ -11,8 +12,6 @@ from typing import Any
 from qtheory.cli.extras import require_extra
 from qtheory.logs import read_log
 from qtheory.logs.options import CHOICES, ROLES, flag
-
-_PASSED_ON = (*ROLES, *CHOICES, "served", "sheet", "hours", "servers", "gap", "encoding")
 
 
 def add_parser(subparsers: Any) -> None:
@@ -70,7 +69,8 @@ def _analyze(arguments: argparse.Namespace) -> None:
     report = arguments.report
     if report and report.exists() and report.samefile(arguments.file):
         raise ValueError("the report would overwrite the log. Give it another name.")
-    log = read_log(arguments.file, **{name: getattr(arguments, name) for name in _PASSED_ON})
+    _, *options = inspect.signature(read_log).parameters
+    log = read_log(arguments.file, **{name: getattr(arguments, name) for name in options})
     if arguments.target is not None:
         log.target = arguments.target
     if report:

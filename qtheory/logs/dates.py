@@ -6,14 +6,16 @@ from collections import defaultdict
 from collections.abc import Iterable
 from datetime import date
 from itertools import islice, product
-from math import isnan, nan
+from math import nan
+from typing import TypeAlias
 
 import pandas as pd
 
-from qtheory.logs.options import CHOICES
+from qtheory.logs.cells import Floats
+from qtheory.logs.options import CHOICES, DAY, best
 
 #: The day number of each date's text, or NaN.
-Calendar = dict[str, float]
+Calendar: TypeAlias = "pd.Series[float]"
 
 _CLOCK = re.compile(r"[T ]+\d{1,2}:\d\d.*")
 _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +(?=\d+[./-]\d)", re.IGNORECASE)
@@ -25,52 +27,52 @@ _EXCEL_ZERO = date(1899, 12, 30).toordinal()
 _MOST_READINGS = 9
 
 
-def calendars(texts: Iterable[str], order: str | None) -> list[tuple[str, Calendar]]:
-    """The sensible readings of the dates, each with its order of day, month and year.
+def on_a_dial(step: Floats) -> Floats:
+    """The step between undated clock times, taken the shorter way round."""
+    return (step + DAY / 2) % DAY - DAY / 2
+
+
+def calendars(texts: Iterable[str], order: str | None) -> list[Calendar]:
+    """The sensible readings of the dates, each named for its order of day, month and year.
 
     A column may mix spellings, each with an order of its own. The most compact reading is first.
     """
-    certain: Calendar = {}
-    spellings: dict[str, dict[str, tuple[str, str, str]]] = defaultdict(dict)
+    certain = {"": nan}
+    spellings: dict[str, dict[str, tuple[str, ...]]] = defaultdict(dict)
     for text in dict.fromkeys(texts):
         bare = _WEEKDAY.sub("", _CLOCK.sub("", text))
         match = _NUMERIC.fullmatch(bare) or _PACKED.fullmatch(bare) or _YEARLESS.fullmatch(bare)
         if match is None:
             certain[text] = _worded_day(bare)
         elif len(match[1]) == 4:
-            certain[text] = _day((match[1], match[3], match[4]), "ymd")
+            certain[text] = _day(match.group(1, 3, 4), "ymd")
         else:
-            spellings[match[2]][text] = match[1], match[3], match[4]
-    choices = [_readings(dates, order) for dates in spellings.values()]
+            spellings[match[2]][text] = match.group(1, 3, 4)
+    choices = product(*(_readings(dates, order) for dates in spellings.values()))
     found = [
-        (
-            next((each for each, _ in choice), "ymd"),
-            certain | {text: day for _, days in choice for text, day in days.items()},
-        )
-        for choice in islice(product(*choices), _MOST_READINGS)
+        pd.concat([pd.Series(certain), *choice]).rename(choice[0].name if choice else "ymd")
+        for choice in islice(choices, _MOST_READINGS)
     ]
     # Two spellings that can mean the same day do.
-    fewest = min(len(_known(calendar)) for _, calendar in found)
-    kept = [reading for reading in found if len(_known(reading[1])) == fewest]
-    return sorted(kept, key=lambda reading: _span(reading[1]))
+    fewest_days = best(found, lambda days: -days.nunique())
+    return sorted(fewest_days, key=lambda days: days.max() - days.min())
 
 
-def _readings(
-    dates: dict[str, tuple[str, str, str]], order: str | None
-) -> list[tuple[str, Calendar]]:
-    orders = [order] if order else CHOICES["date_order"][0]
-    found = [(each, {text: _day(parts, each) for text, parts in dates.items()}) for each in orders]
+def _readings(dates: dict[str, tuple[str, ...]], order: str | None) -> list[Calendar]:
+    """The orders that read the most dates, and of those any that has two days in some year."""
 
-    def faults(calendar: Calendar) -> tuple[int, bool]:
-        days = _known(calendar)
-        yearly = len({date.fromordinal(int(day)).year for day in days}) == len(days) > 1
-        return sum(map(isnan, calendar.values())), yearly
+    def merit(days: Calendar) -> float:
+        years = {date.fromordinal(int(day)).year for day in days.dropna()}
+        return float(2 * days.count() - (len(years) == days.nunique() > 1))
 
-    fewest = min(faults(calendar) for _, calendar in found)
-    return [reading for reading in found if faults(reading[1]) == fewest]
+    found = [
+        pd.Series({text: _day(parts, each) for text, parts in dates.items()}, name=each)
+        for each in ([order] if order else CHOICES["date_order"][0])
+    ]
+    return best(found, merit)
 
 
-def _day(parts: tuple[str, str, str], order: str) -> float:
+def _day(parts: tuple[str, ...], order: str) -> float:
     field = dict(zip(order, parts, strict=True))
     year = int(field["y"] or 0)
     try:
@@ -90,12 +92,3 @@ def _worded_day(text: str) -> float:
             return float(pd.Timestamp(text).toordinal())
     except (ValueError, OverflowError, NotImplementedError):
         return nan
-
-
-def _known(calendar: Calendar) -> set[float]:
-    return {day for day in calendar.values() if not isnan(day)}
-
-
-def _span(calendar: Calendar) -> float:
-    days = _known(calendar) or {0}
-    return max(days) - min(days)

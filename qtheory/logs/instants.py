@@ -1,15 +1,14 @@
 """Put a log's rows on one axis of time: dates, midnights, and lengths that stand for moments."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from itertools import permutations
 
 import numpy as np
 import pandas as pd
 
-from qtheory.logs.cells import Floats, Indices, Mask
+from qtheory.logs.cells import Floats, Indices, Mask, Texts
 from qtheory.logs.columns import Columns
-from qtheory.logs.dates import Calendar, calendars
-from qtheory.logs.options import DAY, HOUR, MOMENTS, Options, ambiguous
+from qtheory.logs.dates import Calendar
+from qtheory.logs.options import DAY, HOUR, LENGTHS, MOMENTS, ambiguous
 from qtheory.logs.outcomes import unserved, what_happened
 from qtheory.logs.values import Values
 
@@ -17,133 +16,89 @@ _DECIMALS = 8  # Finer than any clock, and coarse enough that 0.1 + 0.2 ends as 
 _TICKS = (1.0, 0.1, 0.01, 1e-3, 1e-4, 1e-5, 1e-6)
 
 
-@dataclass(frozen=True)
 class Instants:
     """One reading of every row, in the file's order. What is not known is NaN.
 
     Attributes
     ----------
-    wait, service, sojourn
-        None if the log has no columns that give it.
+    lengths
+        The wait, service and sojourn, as far as the log's columns give them.
     period
         Rows of different periods, such as undated sheets, share no axis of time.
     unreadable
         By role, the cells that are neither blank nor understood.
-    never_served
+    unserved
         Rows whose outcome says so, or whose start is blank or a zero that stands for "never".
     """
 
-    date_order: str
-    arrival: Floats
-    wait: Floats | None
-    service: Floats | None
-    sojourn: Floats | None
-    period: Indices
-    unreadable: dict[str, Mask]
-    never_served: Mask
-    notes: list[str]
+    def __init__(self, columns: Columns, values: Values, calendar: Calendar) -> None:
+        parsed = values.parsed
+        at, absent, at_once = what_happened(values)
+        self.period, undatable = _place(at, columns, values, calendar)
+        self.unreadable = {"date": undatable}
+        self.unreadable |= {role: np.isnan(at[role]) & ~parsed[role].blank for role in parsed}
+        self.notes = []
+        if len(at_once):
+            at["arrival"][at_once] = at["start"][at_once]
+            self.notes.append(f"Arrivals of 0:00:00, read as served at once: {len(at_once):,}.")
+        self.notes += _reconcile_clocks(at, on_clock=values.on_clock)
+        self.arrival, self.lengths = _lengths(at)
+        self.unserved, notes = unserved(columns, values, absent, self.lengths.get("service"))
+        self.notes += notes
+        self.unreadable[values.lead] &= ~(self.unserved & absent[values.lead])
 
 
-def readings(columns: Columns, values: Values, options: Options) -> Iterator[Instants]:
-    """The rows under each sensible reading of the dates."""
-    codes, labels = _labels(columns, "date")
-    texts = [*labels, *(text for column in values.parsed.values() for text in column.dates)]
-    seen = []
-    for order, calendar in calendars(texts, options.date_order):
-        first = min((day for day in calendar.values() if not np.isnan(day)), default=0)
-        relative = {text: (day - first) * DAY for text, day in calendar.items()}
-        if (key := repr(relative)) not in seen:
-            seen.append(key)
-            yield _place(columns, values, options, order, relative, (codes, labels))
-
-
-def _labels(columns: Columns, role: str) -> tuple[Indices, list[str]]:
+def _filled_down(labels: list[str] | Texts | None, columns: Columns) -> Texts:
     """A date or spell that is written once holds for the rows below it, on the same sheet."""
-    if role not in columns.cells:
-        return np.full(len(columns.lines), -1), []
-    cells = np.array(columns.cells[role], object)
-    cells[cells == ""] = None
-    codes, labels = pd.factorize(cells)
-    return _filled_down(codes, columns), list(labels)
+    texts = np.full(len(columns.lines), "", object) if labels is None else np.array(labels, object)
+    written = (texts != "") | (np.diff(columns.sheets, prepend=-1) != 0)
+    return texts[np.maximum.accumulate(np.where(written, np.arange(len(texts)), 0))]
 
 
-def _filled_down(codes: Indices, columns: Columns) -> Indices:
-    written = (codes >= 0) | (np.diff(columns.sheets, prepend=-1) != 0)
-    return codes[np.maximum.accumulate(np.where(written, np.arange(len(codes)), 0))]
-
-
-def _midnights(codes: Indices, texts: list[str], calendar: Calendar) -> Floats:
-    return np.array([*(calendar[text] for text in texts), np.nan])[codes]
+def _midnights(dates: Texts, calendar: Calendar) -> Floats:
+    """In seconds from the first one."""
+    return np.asarray(calendar[dates] - calendar.min(), float) * DAY
 
 
 def _place(
-    columns: Columns,
-    values: Values,
-    options: Options,
-    order: str,
-    calendar: Calendar,
-    date_column: tuple[Indices, list[str]],
-) -> Instants:
-    parsed, notes = values.parsed, list[str]()
-    at, absent, at_once = what_happened(values)
-    codes, labels = date_column
-    spells = _labels(columns, "spell")[0] + 1
-    days = pd.factorize(columns.sheets * (len(labels) + 1) + codes)[0]
-    period = pd.factorize(days * (spells.max() + 1) + spells)[0]
-    unreadable = {}
+    at: dict[str, Floats], columns: Columns, values: Values, calendar: Calendar
+) -> tuple[Indices, Mask]:
+    """Give the moments in ``at`` their days. Returns the periods, and the rows that lack a date."""
+    days = _filled_down(columns.cells.get("date"), columns)
+    spells = pd.factorize(_filled_down(columns.cells.get("spell"), columns))[0]
+    keys = pd.DataFrame({"sheet": columns.sheets, "day": pd.factorize(days)[0], "spell": spells})
+    period = keys.groupby(list(keys), sort=False).ngroup().to_numpy()
     if "interarrival" in at:  # After a gap that is not known, time begins again.
         period = period + np.cumsum(np.isnan(at["interarrival"])) * (period.max() + 1)
-        first = absent["interarrival"] & ~np.all(list(absent.values()), axis=0)
+        empty = np.all([column.blank for column in values.parsed.values()], axis=0)
+        first = values.parsed["interarrival"].blank & ~empty
         gaps = pd.Series(np.where(first, 0, at["interarrival"]))
         at["arrival"] = gaps.groupby(period).cumsum().to_numpy()
     lead, *later = (role for role in MOMENTS if role in at)
-    own, dates = (parsed[lead].date, parsed[lead].dates) if lead in parsed else (codes * 0 - 1, [])
-    midnight = np.where(
-        (own >= 0) | (codes < 0),
-        _midnights(_filled_down(own, columns), dates, calendar),
-        _midnights(codes, labels, calendar),
-    )
-    if dated := not np.isnan(midnight).all():
-        unreadable["date"] = np.isnan(midnight) & (own < 0) & ~np.isnan(at[lead])
+    own = values.parsed[lead].date if lead in values.parsed else np.full_like(days, "")
+    has_own = own != ""
+    dates = np.where(has_own | (days == ""), _filled_down(own, columns), days)
+    midnight = _midnights(dates, calendar)
+    dated = not np.isnan(midnight).all()
+    undatable = dated & np.isnan(midnight) & ~has_own & ~np.isnan(at[lead])
+    if dated:
         at[lead] = at[lead] + midnight * values.on_clock
-    if values.on_clock and dated:
-        period = spells
-    elif values.on_clock:
-        at[lead] = np.where(own >= 0, np.nan, at[lead])
-        for rows in np.split(np.argsort(period, kind="stable"), np.cumsum(np.bincount(period))):
-            rows = rows[~np.isnan(at[lead][rows])]
-            at[lead][rows] = _across_days(at[lead][rows], rows, columns, lead, options.days)
+    if not values.on_clock:
+        return period, undatable
+    if not dated:
+        at[lead] = np.where(has_own, np.nan, at[lead])
+        for rows in pd.Series(period).groupby(period).indices.values():
+            known = rows[~np.isnan(at[lead][rows])]
+            at[lead][known] = _across_days(at[lead][known], known, columns, lead)
     previous = at[lead]
-    for role in later if values.on_clock else ():
-        column = parsed[role]
-        moments = at[role] + _midnights(column.date, column.dates, calendar)
+    for role in later:
+        dates = values.parsed[role].date
+        moments = at[role] + _midnights(dates, calendar)
         # A date is of no use if the arrivals have none.
-        undated = (column.date < 0) | (~np.isnan(moments) & (not dated))
+        undated = (dates == "") | (~np.isnan(moments) & (not dated))
         moments[undated] = _next_after(previous[undated], at[role][undated])
         at[role], previous = moments, np.where(np.isnan(moments), previous, moments)
-    for role, column in parsed.items():
-        bad_date = (column.date >= 0) & np.isnan(at[role]) & ~np.isnan(previous)
-        read = at[role] if role == lead else np.where(absent[role], np.nan, values.of[role])
-        unreadable[role] = (np.isnan(read) | bad_date) & ~column.blank
-    if at_once.any():
-        at["arrival"][at_once] = at["start"][at_once]
-        notes.append(f"Arrivals of 0:00:00, read as served at once: {at_once.sum():,}.")
-    notes += _reconcile_clocks(at, on_clock=values.on_clock)
-    arrival, wait, service, sojourn = _lengths(at)
-    marker = next((role for role in ("start", "service", "end") if role in parsed), "")
-    came = [~parsed[role].blank for role in ("arrival", "wait", "interarrival") if role in parsed]
-    never = absent.get(marker, False) & np.any(came, axis=0)
-    if "outcome" in columns.cells:
-        took_none = never if service is None else ~(service > 0)
-        said, note = unserved(
-            columns.names["outcome"], columns.cells["outcome"], took_none, options
-        )
-        never, notes = never | said, [*notes, note]
-    elif options.served:
-        raise ValueError("--served needs a column of outcomes. Name it with --outcome.")
-    if lead in parsed:
-        unreadable[lead] &= ~(never & absent[lead])
-    return Instants(order, arrival, wait, service, sojourn, period, unreadable, never, notes)
+    return spells if dated else period, undatable
 
 
 def _reconcile_clocks(at: dict[str, Floats], *, on_clock: bool) -> list[str]:
@@ -180,9 +135,7 @@ def _next_after(previous: Floats, clock: Floats) -> Floats:
     )
 
 
-def _across_days(
-    clock: Floats, rows: Indices, columns: Columns, role: str, days: str | None
-) -> Floats:
+def _across_days(clock: Floats, rows: Indices, columns: Columns, role: str) -> Floats:
     """Undated clock times, with a day added wherever midnight has passed."""
     if len(clock) < 2 or clock.max() > DAY:
         return clock
@@ -192,11 +145,11 @@ def _across_days(
     if pauses.max() > max(DAY - np.ptp(clock), DAY / 2):  # A night shift.
         one_day = clock + DAY * (clock <= ordered[pauses.argmax()])
     restarts = _restarts(one_day)
-    if not restarts.any() or days == "one":
+    if not restarts.any() or columns.options.days == "one":
         return one_day
     many_days: Floats = one_day + DAY * np.cumsum(restarts)
     within_a_day = np.ptp(many_days) < DAY and np.diff(many_days).max() < DAY / 4
-    if days is None and not within_a_day:
+    if columns.options.days is None and not within_a_day:
         cause = (
             f"the clock starts again at {columns.cite(role, rows[restarts.argmax()])}, with no "
             "date to tell a new day from rows sorted by something else"
@@ -217,23 +170,21 @@ def _restarts(clock: Floats) -> Mask:
     return restarts
 
 
-def _lengths(at: dict[str, Floats]) -> tuple[Floats, Floats | None, Floats | None, Floats | None]:
-    """Arrival, wait, service and sojourn, from whichever columns there are."""
+def _lengths(at: dict[str, Floats]) -> tuple[Floats, dict[str, Floats]]:
+    """The arrival, and its wait, service and sojourn, from whichever columns there are."""
     arrival = at["arrival"] if "arrival" in at else at["start"] - at["wait"]
-    wait = at["start"] - arrival if "start" in at else at.get("wait")
-    service = at.get("service")
-    sojourn = at["end"] - arrival if "end" in at else None
-    if wait is not None and service is not None:
-        sojourn = wait + service
-    elif sojourn is not None and wait is not None:
-        service = sojourn - wait
-    elif sojourn is not None and service is not None:
-        wait = sojourn - service
+    known = {role: at[role] for role in LENGTHS if role in at}
+    if "start" in at:
+        known["wait"] = at["start"] - arrival
+    if len(known) == 2:
+        known["sojourn"] = known["wait"] + known["service"]
+    elif "end" in at:
+        sojourn = at["end"] - arrival
+        known |= {
+            rest: sojourn - known[part] for part, rest in permutations(LENGTHS) if part in known
+        }
+        known["sojourn"] = sojourn
     # Large moments, such as seconds since 1970, carry fewer decimals.
     largest = np.nanmax(np.abs(arrival), initial=1.0)
     decimals = max(0, min(_DECIMALS, 14 - int(np.log10(largest)) - 1))
-    wait, service, sojourn = (
-        None if each is None else np.round(each, decimals) + 0.0
-        for each in (wait, service, sojourn)
-    )
-    return arrival, wait, service, sojourn
+    return arrival, {name: np.round(each, decimals) + 0.0 for name, each in known.items()}

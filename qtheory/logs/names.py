@@ -49,11 +49,7 @@ _NAMES = {
         "(?<!total)(?<!visit)(?:duration|(?<!request)length)|elapsed",
     ),
     "interarrival": (_LONG, "interarrivals?|iat|betweenarrivals?|sincelastarrival", "gaps?"),
-    "date": (
-        f"(?:{_WHO}|of)*",
-        "(?:arrival)?date|datum|fecha",
-        "day|tag|jour|dia|data",
-    ),
+    "date": (f"(?:{_WHO}|of)*", "(?:arrival)?date|datum|fecha", "day|tag|jour|dia|data"),
     "outcome": (f"(?:{_WHO})*", "outcome|disposition", "status|state|result"),
     "flag": (f"(?:{_WHO}|is|was)*", "answered|served|seen|abandon(?:ed)?|missed|noshow|reneged"),
     "spell": ("(?:id|no|number)?", "spell|session|shift|replication"),

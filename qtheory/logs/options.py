@@ -1,13 +1,14 @@
-"""What a reader can say about a log. Both ``read_log`` and the command go by these tables."""
+"""What a reader can say about a log, and how to ask for it when a file has several readings."""
 
+import os
 import re
 import shlex
-from collections.abc import Iterable, Mapping
-from os import PathLike, fspath
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, TypeVar
 
 from qtheory.core import validation
 from qtheory.core.units import SECONDS_IN
+from qtheory.tables.question import QuestionError
 
 #: What each kind of column holds.
 ROLES = {
@@ -31,22 +32,22 @@ UNITS = {
 HOUR, DAY = UNITS["hours"], UNITS["days"]
 #: The options that settle an ambiguity: their values, and what they say.
 CHOICES = {
-    "unit": (
-        tuple(UNITS),
-        "the unit of plain numbers, and of the first part of a length like 2:30",
-    ),
+    "unit": (tuple(UNITS), "the unit of plain numbers, and of the 2 in a length like 2:30"),
     "date_order": (("dmy", "mdy", "ymd"), "how to read a date like 01/02/03"),
     "decimal": (("point", "comma"), "the decimal mark, for numbers like 1,234"),
     "times": (("clock", "numbers"), "whether 9.05 and 0905 are clock times"),
     "days": (("one", "many"), "whether undated clock times that start again are a new day"),
 }
+_Reading = TypeVar("_Reading")
 _HOURS = re.compile(r"(\d\d?)(?::([0-5]\d))? ?[-–] ?(\d\d?)(?::([0-5]\d))?")
 
 
 class Options:
-    """The arguments of ``read_log`` that say how to read the cells, checked."""
+    """The arguments of ``read_log``, checked. ``given`` is those that are not None."""
 
-    def __init__(self, given: dict[str, Any]) -> None:
+    def __init__(self, arguments: Mapping[str, Any]) -> None:
+        self.given = given = {name: value for name, value in arguments.items() if value is not None}
+        self.path: str = os.fspath(given.pop("path"))
         self.names: dict[str, str] = {role: given[role] for role in ROLES if role in given}
         for role, name in self.names.items():
             if not isinstance(name, str):
@@ -60,14 +61,23 @@ class Options:
         if self.gap is not None and validation.real("gap", self.gap, infinite=True) <= 0:
             raise ValueError(f"gap must be above 0, not {self.gap}")
         self.hours = _hours(given["hours"]) if "hours" in given else None
+        self.servers = validation.whole("servers", given["servers"]) if "servers" in given else None
 
+    def updated(self, answer: Mapping[str, str | None]) -> "Options":
+        """These options with the answer to a question."""
+        return Options({"path": self.path, **self.given, **answer})
 
-class QuestionError(ValueError):
-    """A file that cannot be read without help, with the options that would likeliest do."""
-
-    def __init__(self, cause: str, answer: Mapping[str, str | None]) -> None:
-        super().__init__(cause)
-        self.answer = dict(answer)
+    def commands(self) -> list[str]:
+        """The command and the call that read the file with these options, each safe to paste."""
+        words = ["qtheory", "analyze", f"./{self.path}" if self.path.startswith("-") else self.path]
+        for name, values in self.given.items():
+            for value in _several(values):
+                # Names match whatever their punctuation, so a space can stand for a control code.
+                text = "".join(c if c.isprintable() else " " for c in value)
+                words += [f"{flag(name)}={text}"] if text.startswith("-") else [flag(name), text]
+        arguments = "".join(f", {name}={value!r}" for name, value in self.given.items())
+        call = f"qt.read_log({self.path!r}{arguments})".replace("gap=inf", 'gap=float("inf")')
+        return [f"  {shlex.join(words)}", f"  {call}"]
 
 
 def _several(value: object) -> list[str]:
@@ -88,18 +98,11 @@ def flag(option: str) -> str:
     return "--" + option.replace("_", "-")
 
 
-def commands(path: str | PathLike[str], given: dict[str, Any]) -> str:
-    """The command and the call that read a file with these options, each safe to paste."""
-    file = fspath(path)
-    words = ["qtheory", "analyze", f"./{file}" if file.startswith("-") else file]
-    for option, values in given.items():
-        for value in _several(values):
-            # Names match whatever their punctuation, so a space can stand for a control code.
-            text = "".join(c if c.isprintable() else " " for c in value)
-            words += [f"{flag(option)}={text}"] if text.startswith("-") else [flag(option), text]
-    arguments = "".join(f", {option}={value!r}" for option, value in given.items())
-    call = f"qt.read_log({file!r}{arguments})".replace("gap=inf", 'gap=float("inf")')
-    return f"  {shlex.join(words)}\n  {call}"
+def best(readings: Iterable[_Reading], merit: Callable[[_Reading], float]) -> list[_Reading]:
+    """All the readings that tie for the highest merit."""
+    rated = [(round(merit(reading), 9), reading) for reading in readings]
+    highest = max((rating for rating, _ in rated), default=0)
+    return [reading for rating, reading in rated if rating == highest]
 
 
 def ambiguous(cause: str, option: str, *values: str) -> QuestionError:

@@ -5,20 +5,24 @@ import re
 import numpy as np
 import pandas as pd
 
-from qtheory.logs.cells import Floats, Mask
+from qtheory.logs.cells import Floats, Indices, Mask
+from qtheory.logs.columns import Columns
+from qtheory.logs.dates import on_a_dial
 from qtheory.logs.names import NO, YES, hints
-from qtheory.logs.options import DAY, HOUR, MOMENTS, Options, QuestionError, listing
+from qtheory.logs.options import HOUR, MOMENTS, listing
 from qtheory.logs.values import Values
+from qtheory.tables.question import QuestionError
 
 _NEVER = re.compile(
     r"^hang$|hung|aband|missed|no.?answer|no.?show|^busy|lwbs|without|balk|reneg|reject|blocked"
     r"|phantom|^lost|gave.?up|(?:un|not.?)(?:served|answered|seen)"
 )
 _PERHAPS_NEVER = re.compile("cancel|fail|drop|left|hang|time.?out")
+_SIGNS_OF_COMING = ("arrival", "wait", "interarrival")
 _ALWAYS_MIDNIGHT, _TOO_LONG = 300.0, 3
 
 
-def what_happened(values: Values) -> tuple[dict[str, Floats], dict[str, Mask], Mask]:
+def what_happened(values: Values) -> tuple[dict[str, Floats], dict[str, Mask], Indices]:
     """The times without placeholders, the cells that hold no time, and who never queued."""
     at = dict(values.of)
     moments = {role: at[role] for role in MOMENTS if role in at}
@@ -30,11 +34,9 @@ def what_happened(values: Values) -> tuple[dict[str, Floats], dict[str, Mask], M
         zeros = {role: (at[role] <= 0) & arrived for role in moments if role != "arrival"}
     if "service" in at:  # As schedulers write it.
         zeros["service"] = values.parsed["service"].number == -1
-    at_once = np.zeros(len(next(iter(at.values()))), bool)
-    if zeros.keys() >= {"arrival", "start"}:
-        at_once = zeros["arrival"] & (at["start"] > 0)
+    at_once = np.flatnonzero(zeros.get("arrival", False) & (at.get("start", 0) > 0))
     at |= {role: np.where(zero, np.nan, at[role]) for role, zero in zeros.items()}
-    if at_once.any():
+    if len(at_once):
         at["arrival"][at_once] = at["start"][at_once]
     absent = {role: each.blank | zeros.get(role, False) for role, each in values.parsed.items()}
     return at, absent, at_once
@@ -51,12 +53,12 @@ def _placeholders(clocks: dict[str, Floats], service: Floats | None) -> dict[str
         neighbour = np.full(len(zeros[role]), np.nan)
         for other in list(clocks)[:index] or later[::-1]:
             neighbour = np.where((clocks[other] >= 0) & ~zeros[other], clocks[other], neighbour)
-        apart = _apart(clocks[role], neighbour)
+        apart = np.abs(on_a_dial(clocks[role] - neighbour))
         usual = apart[(clocks[role] > 0) & (apart >= 0)]
         long = _TOO_LONG * float(np.quantile(usual, 0.95)) if len(usual) else 0
         far = apart > max(long, HOUR if role == lead else _ALWAYS_MIDNIGHT)
         if role == lead:  # A row of nothing but zeros is judged by the other rows.
-            others = _apart(clocks[lead][clocks[lead] > 0], 0)
+            others = np.abs(on_a_dial(clocks[lead][clocks[lead] > 0]))
             alone = (far & zeros[lead]).any() or (len(others) > 0 and others.min() > HOUR)
             ended = clocks.get("end", service) == 0
             far |= np.isnan(neighbour) & (alone | ended)
@@ -69,13 +71,20 @@ def _placeholders(clocks: dict[str, Floats], service: Floats | None) -> dict[str
     return zeros
 
 
-def _apart(one: Floats, other: Floats | float) -> Floats:
-    return np.abs((one - other + DAY / 2) % DAY - DAY / 2)
-
-
-def unserved(name: str, cells: list[str], took_none: Mask, options: Options) -> tuple[Mask, str]:
-    """The rows whose outcome says that they were not served, and a note that says which."""
-    codes, written = pd.factorize(np.array(cells, object))
+def unserved(
+    columns: Columns, values: Values, absent: dict[str, Mask], service: Floats | None
+) -> tuple[Mask, list[str]]:
+    """The rows that were not served, and a note on how any outcomes were read."""
+    marker = next((role for role in ("start", "service", "end") if role in absent), "")
+    came = [~column.blank for role, column in values.parsed.items() if role in _SIGNS_OF_COMING]
+    no_time = absent.get(marker, False) & np.any(came, axis=0)
+    name, options = columns.names.get("outcome"), columns.options
+    if name is None:
+        if options.served:
+            raise ValueError("--served needs a column of outcomes. Name it with --outcome.")
+        return no_time, []
+    took_none = no_time if service is None else ~(service > 0)
+    codes, written = pd.factorize(np.array(columns.cells["outcome"], object))
     labels = [label.casefold() for label in written]
     if options.served:
         served = {label.strip().casefold() for label in options.served}
@@ -91,4 +100,5 @@ def unserved(name: str, cells: list[str], took_none: Mask, options: Options) -> 
             cause = f"give --served for each of {listing(written)} that means served."
             raise QuestionError(cause, {"served": written[np.bincount(codes).argmax()]})
     kept, lost = (listing(written[np.unique(codes[rows])]) or "none" for rows in (~never, never))
-    return never, f"Outcomes read as served: {kept}; as unserved: {lost}. Change with --served."
+    note = f"Outcomes read as served: {kept}; as unserved: {lost}. Change with --served."
+    return never | no_time, [note]

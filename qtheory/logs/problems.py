@@ -1,6 +1,6 @@
 """Rows that cannot be used, and rows that can but deserve a second look."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +16,13 @@ _MOST_SUSPECTS = 5
 _STANDS_OUT = 3
 _RAISES_MEAN = 1.2
 _BIASING = 0.01
+_UNSERVED = "no service: left unserved, or had yet to be served"
+_OVERFULL = "more cells than the header has, so they may be in the wrong columns"
+_IF_NEGATIVE = {
+    "wait": "service starts before the arrival",
+    "service": "service ends before it starts",
+    "sojourn": "service ends before the arrival",
+}
 
 
 class Problem(NamedTuple):
@@ -30,50 +37,44 @@ class Problem(NamedTuple):
         return f"{sheet}line {self.line}: {self.reason}"
 
 
-class Sifted(NamedTuple):
-    """Which rows are sound, which are arrivals at least, and why the rest were left out."""
+class Sifted:
+    """Which rows are sound, which are arrivals at least, and the first reason against the rest."""
 
-    sound: Mask
-    arrived: Mask
-    unserved: Mask
-    problems: list[Problem]
+    def __init__(self, columns: Columns, values: Values, instants: Instants) -> None:
+        self.sound = np.ones(len(columns.lines), bool)
+        self.reasons: dict[int, str] = {}
+
+        def reject(rows: Mask, reason: str, cells: list[str] | None = None) -> Mask:
+            rows = rows & self.sound
+            self.sound[rows] = False
+            for row in np.flatnonzero(rows).tolist():
+                self.reasons[row] = f"{reason}: {quoted(cells[row])}" if cells else reason
+            return rows
+
+        def reject_unreadable(role: str) -> None:
+            reject(instants.unreadable[role], f"cannot read the {role}", columns.cells.get(role))
+
+        reject(columns.overfull, _OVERFULL)
+        reject(_totals(columns, values), "a row of totals")
+        self.arrived = self.sound & ~np.isnan(instants.arrival)
+        reject_unreadable("date")
+        reject_unreadable(values.lead)
+        self.unserved = reject(instants.unserved, _UNSERVED)
+        for role, column in values.parsed.items():
+            reject_unreadable(role)
+            reject(column.blank & (role != "interarrival"), f"no {role}")
+        reject(np.isnan(instants.arrival), "no arrival")
+        for name, reason in _IF_NEGATIVE.items():
+            if name in instants.lengths:
+                reject(instants.lengths[name] < 0, reason)
 
 
-def sift(columns: Columns, values: Values, instants: Instants) -> Sifted:
-    """Give each unsound row the first reason that applies to it."""
-    sound = np.ones(len(columns.lines), bool)
-    reasons: dict[int, str] = {}
-
-    def reject(rows: Mask, reason: str, role: str | None = None) -> Mask:
-        rows = rows & sound
-        sound[rows] = False
-        cells = columns.cells.get(role or "")
-        for row in np.flatnonzero(rows).tolist():
-            reasons[row] = f"{reason}: {quoted(cells[row])}" if cells else reason
-        return rows
-
-    overfull = np.zeros_like(sound)
-    overfull[columns.overfull] = True
-    reject(overfull, "more cells than the header has, so they may be in the wrong columns")
-    totals = reject(_totals(columns, values), "a row of totals")
-    lead = "interarrival" if "interarrival" in values.parsed else next(iter(values.parsed))
-    for role in ("date", lead):
-        reject(instants.unreadable.get(role, totals), f"cannot read the {role}", role)
-    unserved = reject(instants.never_served, "no service: left unserved, or had yet to be served")
-    for role, column in values.parsed.items():
-        reject(instants.unreadable[role], f"cannot read the {role}", role)
-        reject(column.blank & (role != "interarrival"), f"no {role}")
-    reject(np.isnan(instants.arrival), "no arrival")
-    for lengths, reason in (
-        (instants.wait, "service starts before the arrival"),
-        (instants.service, "service ends before it starts"),
-        (instants.sojourn, "service ends before the arrival"),
-    ):
-        if lengths is not None:
-            reject(lengths < 0, reason)
-    left_out = np.flatnonzero(~sound)
-    problems = _listed(columns, left_out, [reasons[row] for row in left_out.tolist()])
-    return Sifted(sound, ~np.isnan(instants.arrival) & ~overfull & ~totals, unserved, problems)
+def listed(columns: Columns, reasons: Iterable[tuple[int, str]]) -> list[Problem]:
+    """Rows and the reasons against them, in the file's order."""
+    return [
+        Problem(int(columns.lines[row]), reason, columns.sheet_names[columns.sheets[row]])
+        for row, reason in sorted(reasons)
+    ]
 
 
 def _totals(columns: Columns, values: Values) -> Mask:
@@ -96,7 +97,7 @@ def cautions(sifted: Sifted, instants: Instants, rows: Mask) -> dict[str, str]:
 
     faulty = counted(~sifted.sound & ~sifted.unserved, "omits {} with faulty rows")
     stays = counted(sifted.unserved, "omits {} unserved") + faulty
-    took_none = sifted.sound & (instants.service == 0)
+    took_none = sifted.sound & (instants.lengths.get("service") == 0)
     found = dict.fromkeys(("Wq", "W", "Lq", "L"), stays) | {
         "mean_service": faulty + counted(took_none, "{} took no time; unserved? See --outcome"),
         "arrival_rate": counted(~sifted.arrived & ~sifted.unserved, "omits {} with no arrival"),
@@ -104,40 +105,26 @@ def cautions(sifted: Sifted, instants: Instants, rows: Mask) -> dict[str, str]:
     return {name: "; ".join(words) for name, words in found.items() if words}
 
 
-def suspects(columns: Columns, instants: Instants, sound: Mask) -> list[Problem]:
+def suspects(instants: Instants, sound: Mask) -> Iterator[tuple[int, str]]:
     """Sound rows that alone move a mean, as a mistyped hour does."""
     rows = np.flatnonzero(sound)
-    lengths = {"wait": instants.wait, "service": instants.service}
-    if instants.wait is None:
-        lengths["time in the system"] = instants.sojourn
+    lengths = {name: each[rows] for name, each in instants.lengths.items()}
     # Where few wait at all, a wait as long as a usual service is no surprise.
-    usual = 0.0 if instants.service is None else float(np.median(instants.service[rows]))
-    found = [
-        (rows[index], reason)
-        for name, values in lengths.items()
-        if values is not None
-        for index, reason in _outliers(name, values[rows], usual)
-    ]
-    found.sort()
-    return _listed(columns, np.array([row for row, _ in found], np.intp), [r for _, r in found])
+    usual = float(np.median(lengths.get("service", 0)))
+    if (sojourn := lengths.pop("sojourn", None)) is not None and "wait" not in lengths:
+        lengths["time in the system"] = sojourn
+    for name, values in lengths.items():
+        for index in _standing_out(values, usual):
+            mean, without = values.mean(), np.delete(values, index).mean()
+            if mean > _RAISES_MEAN * without:
+                value, low, high = map(format_number, (values[index], without, mean))
+                effect = f"alone raises the mean from {low} to {high}"
+                yield rows[index], f"a {name} of {value} {effect}. Mistyped?"
 
 
-def _outliers(name: str, values: Floats, usual: float) -> Iterator[tuple[int, str]]:
+def _standing_out(values: Floats, usual: float) -> Indices:
+    """The few largest values, if they are far above all the others."""
     count = min(_MOST_SUSPECTS, len(values) // 3) + 1
-    top = np.argpartition(values, -count)[-count:]
-    top = top[np.argsort(-values[top])]
+    top = np.argsort(-values)[:count]
     apart = values[top[:-1]] > _STANDS_OUT * np.maximum(values[top[1:]], usual)
-    mean = values.mean()
-    for index in top[: np.flatnonzero(apart).max(initial=-1) + 1]:
-        without = np.delete(values, index).mean()
-        if mean > _RAISES_MEAN * without:
-            value, low, high = map(format_number, (values[index], without, mean))
-            yield (
-                index,
-                f"a {name} of {value} alone raises the mean from {low} to {high}. Mistyped?",
-            )
-
-
-def _listed(columns: Columns, rows: Indices, reasons: list[str]) -> list[Problem]:
-    sheets = [columns.sheet_names[sheet] for sheet in columns.sheets[rows].tolist()]
-    return list(map(Problem, columns.lines[rows].tolist(), reasons, sheets))
+    return top[: np.flatnonzero(apart).max(initial=-1) + 1]

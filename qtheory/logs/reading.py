@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from importlib.util import find_spec
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from qtheory.core import validation
-from qtheory.logs.options import Options, QuestionError, commands
+from qtheory.logs.options import Options
+from qtheory.tables.question import QuestionError
 
 if TYPE_CHECKING:
     from qtheory.logs.log import Log
+    from qtheory.logs.timeline import Timeline
 
 _MOST_QUESTIONS = 6
 
@@ -66,62 +67,34 @@ def read_log(
     ValueError
         If the file has no usable row, or could be read in ways that give different results.
     """
-    given = {name: value for name, value in locals().items() if value is not None}
-    del given["path"]
+    options = Options(locals())
     if not all(map(find_spec, ("pandas", "openpyxl", "charset_normalizer"))):
         raise ImportError(
             'read_log needs the "logs" extra. '
             'In a copy of the project, run: python -m pip install ".[logs]"'
         )
-    # Each question is answered on trial, so that one refusal can ask them all.
-    causes: list[str] = []
-    while len(causes) < _MOST_QUESTIONS and (not causes or Path(path).is_file()):
-        try:
-            log = _read(path, given)
-        except QuestionError as error:
-            causes.append(str(error))
-            if not any(error.answer.values()) or error.answer.items() <= given.items():
-                raise ValueError(f"{Path(path).name}: " + "\nAlso, ".join(causes)) from None
-            given = {k: value for k, value in (given | error.answer).items() if value is not None}
-        except ValueError:
-            if not causes:
-                raise
-            break
-        else:
-            if not causes:
-                return log
-            break
-    asked = "\nAlso, ".join(causes)
-    raise ValueError(
-        f"{Path(path).name}: {asked}\nCheck these choices, and try:\n{commands(path, given)}"
-    )
-
-
-def _read(path: str | PathLike[str], given: dict[str, Any]) -> "Log":
-    from qtheory.logs.columns import find_columns
     from qtheory.logs.log import Log
-    from qtheory.logs.names import hints, same_name
-    from qtheory.logs.timeline import build_timeline
-    from qtheory.tables.table import read_table
 
-    def known(cell: str) -> bool:
-        return bool(hints(cell)) or any(same_name(cell, name) for name in options.names.values())
+    return Log(Path(path).name, _read_or_refuse(options), options.servers)
 
-    def exact(name: str) -> bool:  # Labels are only told apart, so any code page will do.
-        return not hints(name).keys() & {"outcome", "spell"}
 
-    options = Options(given)
-    servers = validation.whole("servers", given["servers"]) if "servers" in given else None
-    sheets = read_table(path, known=known, encoding=given.get("encoding"), exact=exact)
-    try:
-        columns = find_columns(sheets, options)
-        if columns.could_be:
-            lines = commands(path, given | columns.could_be).split("\n")
-            columns.notes[:0] = ["Unused columns could hold the missing times. If so, try:", *lines]
-        timeline = build_timeline(columns, options)
-    except QuestionError:
-        raise
-    except ValueError as error:
-        raise ValueError(f"{Path(path).name}: {error}") from None
-    del columns  # The text is most of the memory.
-    return Log(Path(path).name, timeline, servers)
+def _read_or_refuse(options: Options) -> "Timeline":
+    """Each question is answered on trial, so that one refusal can ask them all."""
+    from qtheory.logs.timeline import read_timeline
+
+    path, trial = Path(options.path), options
+    causes: list[str] = []
+    while not causes or (len(causes) < _MOST_QUESTIONS and path.is_file()):  # A pipe is read once.
+        try:
+            timeline = read_timeline(trial)
+            if not causes:
+                return timeline
+            break
+        except ValueError as error:
+            causes.append(str(error).removeprefix(f"{path.name}: "))
+            answer = error.answer if isinstance(error, QuestionError) else {}
+        if not any(answer.values()) or answer.items() <= trial.given.items():
+            break
+        trial = trial.updated(answer)
+    advice = [] if trial is options else ["Check these choices, and try:", *trial.commands()]
+    raise ValueError("\n".join([f"{path.name}: " + "\nAlso, ".join(causes), *advice]))

@@ -6,41 +6,44 @@ of their moments, are struck out. The best named of the rest wins, and a tie is 
 """
 
 import re
-from functools import cache
+from functools import lru_cache
+from heapq import nlargest
 from itertools import combinations, product
 
 import numpy as np
 
-from qtheory.logs.cells import Floats, Mask, parse_column
-from qtheory.logs.dates import calendars
-from qtheory.logs.names import NO, OBVIOUS, POSSIBLE, YES, hints, unit_in
-from qtheory.logs.options import DAY, HOUR, LABELS, LENGTHS, MOMENTS, ROLES, UNITS, Options
+from qtheory.logs.cells import Floats, Mask, Parsed
+from qtheory.logs.dates import calendars, on_a_dial
+from qtheory.logs.names import NO, OBVIOUS, YES, hints, unit_in
+from qtheory.logs.options import DAY, HOUR, LABELS, LENGTHS, MOMENTS, ROLES, UNITS, Options, best
 
 # Between columns that say the same, moments go before lengths.
 _PREFERENCE = {"arrival": 5, "start": 4, "end": 3, "service": 2, "wait": 1, "interarrival": 0}
 #: Two moments and the lengths between them. One column of each group is spare.
 _SUMS = (("arrival", "start", "wait"), ("start", "end", "service"), ("arrival", "end", *LENGTHS))
-_MOST_CANDIDATES, _MOST_OUTCOMES = 4, 12
+_SAMPLE_ROWS, _MOST_CANDIDATES, _MOST_OUTCOMES = 1000, 4, 12
 _NO_TIME = re.compile(r"(?:\b|_)(?:id|no|num|number|count|code)(?:\b|_)|q.*length|id$", re.I)
-
-#: The position of the column that the user named for a role, or None for "no column".
-Given = dict[str, int | None]
 
 
 class Column:
     """A sample of a column's cells, read both as moments and as lengths."""
 
-    def __init__(self, name: str, cells: list[str], options: Options) -> None:
-        self.name, self.cells, self.hints, self.options = name, cells, hints(name), options
+    def __init__(self, index: int, name: str, cells: list[str], options: Options) -> None:
+        self.index, self.name, self.hints = index, name, hints(name)
+        self.cells = cells = cells[:: len(cells) // _SAMPLE_ROWS + 1]
         moment, length = (
-            parse_column(cells or [""], lengths=lengths, bare_clocks=options.times == "clock")
+            Parsed(cells or [""], lengths=lengths, bare_clocks=options.times == "clock")
             for lengths in (False, True)
         )
+        labels = {cell.casefold() for cell in cells} - {""}
+        is_flag = "flag" in self.hints and labels <= YES | NO
+        is_status = "outcome" in self.hints and len(labels) <= _MOST_OUTCOMES
+        self.is_outcome = bool(labels) and (is_flag or is_status)
         self.filled = not cells or any(cells)
         few = np.count_nonzero(~moment.blank) / 5
         self.is_moment = np.isfinite(np.fmax(moment.seconds, moment.number)).sum() >= few
         self.is_length = np.isfinite(np.fmax(length.seconds, length.number)).sum() >= few
-        self.plain, self.dated = moment.is_plain, bool(moment.dates)
+        self.plain, self.dated = moment.is_plain, any(moment.date)
         self.timed = bool((moment.seconds > 0).any()) and not self.plain
         kinds = {"numbers": self.plain, "clock": self.timed, "days": self.dated}
         self.kind = next(filter(kinds.get, kinds), None)
@@ -48,9 +51,8 @@ class Column:
             moment.number[rows] = np.nan
         number = moment.number * UNITS.get(unit_in(name) or options.unit or "", 1)
         self.length = number if self.plain else np.fmax(length.seconds, number)
-        calendar = calendars(moment.dates, options.date_order)[0][1]
-        day = np.array([*map(calendar.__getitem__, moment.dates), np.nan if self.dated else 0])
-        at = number if self.plain else moment.seconds + DAY * day[moment.date]
+        days = calendars(moment.date, options.date_order)[0][moment.date].to_numpy()
+        at = number if self.plain else moment.seconds + (DAY * days if self.dated else 0)
         self.at = np.where(at > 0, at, np.nan)  # The rest may stand for "never".
         steps = np.diff(self.at[np.isfinite(self.at)])
         self.counts = len(steps) > 2 and bool((steps == 1).all())
@@ -59,7 +61,11 @@ class Column:
     def score(self, role: str, *, blind: bool) -> float:
         """How well it suits a role. With ``blind``, contents alone are worth a little."""
         named = self.hints.get(role, 0)
-        if not (self.filled and (self.is_moment if role in MOMENTS else self.is_length)):
+        if self.is_outcome or not self.filled:
+            return 0
+        if role == "date":
+            return named or 0.1 * (blind and self.kind == "days")
+        if not (self.is_moment if role in MOMENTS else self.is_length):
             return 0
         if role in MOMENTS and self.kind == "days":
             return named / 4 * ("date" not in self.hints)
@@ -79,104 +85,120 @@ class Column:
         return 0.1 + 0.3 * hinted + 0.05 * float(np.mean((self.length == 0) == (role == "wait")))
 
 
-def label_roles(columns: dict[int, Column], given: Given) -> dict[str, int]:
-    """The outcome and the spell, as far as their names and contents agree."""
-    found = {}
-    for index, column in reversed(columns.items()):
-        labels = {cell.casefold() for cell in column.cells} - {""}
-        is_flag = "flag" in column.hints and labels <= YES | NO
-        if labels and (is_flag or ("outcome" in column.hints and len(labels) <= _MOST_OUTCOMES)):
-            found["outcome"] = index
-        changes = sum(map(str.__ne__, column.cells, column.cells[1:]))
-        if "spell" in column.hints and 0 < changes <= len(column.cells) / 3:
-            found["spell"] = index
-    return {role: i for role, i in found.items() if role not in given and i not in given.values()}
+Roles = dict[str, Column]
+#: The column that the user named for a role, or None for "no column".
+Given = dict[str, Column | None]
 
 
-def are_spells(labels: Column, lead: Column) -> bool:
+def readings(columns: list[Column], given: Given, *, blind: bool = False) -> list[Roles]:
+    """The best readings of the times and the date, with their spare columns."""
+
+    def candidates(role: str, blind: bool, *taken: Column) -> dict[Column | None, float]:
+        if role in given:
+            return {given[role]: OBVIOUS}
+        free = [column for column in columns if column not in {*given.values(), *taken}]
+        scores = [(column, score) for column in free if (score := column.score(role, blind=blind))]
+        return dict([*nlargest(_MOST_CANDIDATES, scores, key=lambda pair: pair[1]), (None, 0)])
+
+    def merit(roles: Roles) -> float:
+        total = sum(scores[role][roles[role]] + _PREFERENCE[role] / 1000 for role in roles)
+        total += len(_sums(roles)) / 2
+        if "start" not in roles and all(role in roles and role not in given for role in LENGTHS):
+            total += 1 / 400  # Said is better than derived.
+        return total - blind * sum(_disorders(roles, given))
+
+    scores = {role: candidates(role, blind) for role in _PREFERENCE}
+    every = (
+        {role: column for role, column in zip(scores, choice, strict=True) if column}
+        for choice in product(*scores.values())
+    )
+    whole = (roles for roles in every if _has_arrivals(roles, given, blind))
+    names_a_date = any("date" in column.hints for column in columns)
+    found = []
+    for roles in best((roles for roles in whole if _agree(roles, given)), merit):
+        dates = candidates("date", blind and not names_a_date, *roles.values())
+        found += [roles | {"date": day} if day else roles for day in best(dates, dates.__getitem__)]
+    return found
+
+
+def _has_arrivals(roles: Roles, given: Given, blind: bool) -> bool:
+    if "interarrival" in roles:
+        named = "interarrival" in given or "interarrival" in roles["interarrival"].hints
+        moments = [roles[role] for role in MOMENTS if role in roles]
+        return "arrival" not in roles and all(named and not each.timed for each in moments)
+    if "arrival" not in roles:
+        return roles.keys() >= {"start", "wait"}
+    # A start is the arrival only if something else is the start of service.
+    is_start = roles["arrival"].hints.get("start") == OBVIOUS
+    return not is_start or blind or "start" in roles or "arrival" in given
+
+
+def _agree(roles: Roles, given: Given) -> bool:
+    """Whether the columns bear each other out. What the user named is not doubted."""
+    guessed = {column for role, column in roles.items() if role not in given}
+    moments = [roles[role] for role in MOMENTS if role in roles]
+    lengths = [roles[role] for role in LENGTHS if roles.get(role) in guessed]
+    return (
+        len(set(roles.values())) == len(roles)
+        and all(share <= 0.5 for share in _disorders(roles, given))
+        and not any(_is_a_clock(length, moments[0]) for length in lengths if moments)
+        and all(_adds_up(*group) for group in _sums(roles) if guessed.intersection(group))
+    )
+
+
+def _sums(roles: Roles) -> list[list[Column]]:
+    return [[roles[role] for role in group] for group in _SUMS if roles.keys() >= set(group)]
+
+
+def _disorders(roles: Roles, given: Given) -> list[float]:
+    pairs = combinations([role for role in MOMENTS if role in roles], 2)
+    return [_disorder(roles[a], roles[b]) for a, b in pairs if not given.keys() >= {a, b}]
+
+
+@lru_cache
+def _disorder(first: Column, second: Column) -> float:
+    """The share of rows in which the second moment is before the first."""
+    if len({first.kind, second.kind} - {None}) > 1:
+        return 1
+    rounding = 60 if first.timed else min(1, np.nanmax(first.at, initial=0) / 100)
+    step = _between(first, second)
+    return _share(step < -rounding, step)
+
+
+@lru_cache
+def _is_a_clock(length: Column, moment: Column) -> bool:
+    """A moment may be spelt like a length, but keeps close to the row's other moments."""
+    apart = np.abs(length.at - (moment.at % DAY if length.timed else moment.at))
+    return (
+        _share((apart < length.at / (4 if length.timed else 50)) & (length.at > HOUR), apart) > 0.75
+    )
+
+
+@lru_cache(maxsize=1024)
+def _adds_up(first: Column, second: Column, *lengths: Column) -> bool:
+    step, total = _between(first, second), sum(column.length for column in lengths)
+    misses = [(np.abs(total * unit - step), unit) for unit in (1, 60, 1e-3, 1 / 60)]
+    return any(_share(miss > 2 * unit + step / 50, miss) < 0.2 for miss, unit in misses)
+
+
+def _between(first: Column, second: Column) -> Floats:
+    step = second.at - first.at
+    return step if first.plain or (first.dated and second.dated) else on_a_dial(step)
+
+
+def are_spells(column: Column, lead: Column) -> bool:
     """Whether a pause comes with each new label. A web server's sessions are not spells."""
+    changes = sum(map(str.__ne__, column.cells, column.cells[1:]))
+    if "spell" not in column.hints or not 0 < changes <= len(column.cells) / 3:
+        return False
     known = np.isfinite(lead.at)
-    steps, cells = np.diff(lead.at[known]), np.array(labels.cells)[known]
+    steps, cells = np.diff(lead.at[known]), np.array(column.cells)[known]
     new = cells[1:] != cells[:-1]
     pauses = steps[new] if lead.dated else np.abs(steps[new])
     return bool(0 < new.sum() < len(new) and pauses.min() > 3 * np.median(np.abs(steps[~new])))
 
 
-def time_roles(
-    columns: dict[int, Column], given: Given, *, blind: bool = False
-) -> list[dict[str, int]]:
-    """The best readings, with their spare columns."""
-
-    def candidates(role: str) -> list[tuple[int | None, float]]:
-        if role in given:
-            return [(given[role], OBVIOUS)]
-        free = (i for i in columns if i not in given.values())
-        scores = [(i, score) for i in free if (score := columns[i].score(role, blind=blind))]
-        return [*sorted(scores, key=lambda pair: -pair[1])[:_MOST_CANDIDATES], (None, 0)]
-
-    @cache
-    def between(earlier: int, later: int) -> Floats:
-        first, second = columns[earlier], columns[later]
-        step = second.at - first.at
-        on_a_dial = not (first.plain or (first.dated and second.dated))
-        return (step + DAY / 2) % DAY - DAY / 2 if on_a_dial else step
-
-    @cache
-    def disorder(earlier: int, later: int) -> float:
-        first, second = columns[earlier], columns[later]
-        if len({first.kind, second.kind} - {None}) > 1:
-            return 1
-        rounding = 60 if first.timed else min(1, np.nanmax(first.at, initial=0) / 100)
-        return _share(between(earlier, later) < -rounding, between(earlier, later))
-
-    @cache
-    def is_a_clock(length: int, moment: int) -> bool:
-        """A moment may be spelt like a length, but keeps close to the row's other moments."""
-        at, other, timed = columns[length].at, columns[moment].at, columns[length].timed
-        apart = np.abs(at - (other % DAY if timed else other))
-        return _share((apart < at / (4 if timed else 50)) & (at > HOUR), apart) > 0.75
-
-    @cache
-    def adds_up(earlier: int, later: int, *lengths: int) -> bool:
-        step, total = between(earlier, later), sum(columns[i].length for i in lengths)
-        misses = [(np.abs(total * unit - step), unit) for unit in (1, 60, 1e-3, 1 / 60)]
-        return any(_share(miss > 2 * unit + step / 50, miss) < 0.2 for miss, unit in misses)
-
-    def merit(roles: dict[str, int], scores: dict[str, float]) -> float:
-        moments = [roles[role] for role in MOMENTS if role in roles]
-        chosen = {i for i in roles.values() if i not in given.values()}
-        faults = [disorder(*pair) for pair in combinations(moments, 2) if chosen & set(pair)]
-        if "interarrival" in roles:
-            guessed = scores["interarrival"] < POSSIBLE
-            if "arrival" in roles or any(guessed or columns[i].timed for i in moments):
-                return 0
-        elif not ("arrival" in roles or {"start", "wait"} <= roles.keys()):
-            return 0
-        # A start is the arrival only if something else is the start of service.
-        stands_in = "arrival" in roles and columns[roles["arrival"]].hints.get("start") == OBVIOUS
-        if stands_in and not (blind or "start" in roles or "arrival" in given):
-            return 0
-        lengths = [roles[role] for role in LENGTHS if roles.get(role) in chosen]
-        if moments and any(is_a_clock(i, moments[0]) for i in lengths):
-            return 0
-        groups = [[roles[role] for role in each] for each in _SUMS if roles.keys() >= set(each)]
-        if any(chosen & set(group) and not adds_up(*group) for group in groups):
-            return 0
-        total = sum(scores[role] + _PREFERENCE[role] / 1000 for role in roles) + len(groups) / 2
-        total += (len(lengths) == 2 and "start" not in roles) / 400  # Said is better than derived.
-        return 0 if max(faults, default=0) > 0.5 else total - blind * sum(faults)
-
-    found = []
-    for choice in product(*map(candidates, _PREFERENCE)):
-        picks = dict(zip(_PREFERENCE, choice, strict=True))
-        roles = {role: i for role, (i, _) in picks.items() if i is not None}
-        if len(set(roles.values())) == len(roles):
-            found.append((merit(roles, {role: picks[role][1] for role in roles}), roles))
-    best = max((score for score, _ in found), default=0)
-    return [roles for score, roles in found if score > max(best - 1e-9, 0)]
-
-
-def needed(roles: dict[str, int], given: Given) -> dict[str, int]:
+def needed(roles: Roles, given: Given) -> Roles:
     """Leave out the guessed columns that follow from the others."""
     kept = set(roles)
     for spare in (("wait", "start", "arrival"), ("service", "end", "start")):

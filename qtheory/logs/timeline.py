@@ -1,17 +1,18 @@
 """A log's customers in order of arrival, with the time that nobody watched cut out."""
 
 from dataclasses import dataclass
-from itertools import compress
+from itertools import chain
 
 import numpy as np
 import pandas as pd
 
 from qtheory.logs.cells import Floats, Indices, Mask
-from qtheory.logs.columns import Columns
-from qtheory.logs.instants import Instants, readings, tick
+from qtheory.logs.columns import Columns, read_columns
+from qtheory.logs.dates import calendars
+from qtheory.logs.instants import Instants, tick
 from qtheory.logs.options import DAY, HOUR, UNITS, Options, ambiguous
-from qtheory.logs.problems import Problem, cautions, sift, suspects
-from qtheory.logs.values import Values, read_values
+from qtheory.logs.problems import Problem, Sifted, cautions, listed, suspects
+from qtheory.logs.values import Values
 
 # A pause was not watched if it is this many mean gaps long. Poisson arrivals leave a pause of
 # 20 mean gaps once in 500 million. Plain numbers give no other clue, so they need a longer one.
@@ -63,19 +64,24 @@ class Timeline:
     notes: list[str]
 
 
-def build_timeline(columns: Columns, options: Options) -> Timeline:
-    """Read the cells, and refuse dates whose readings give different results."""
-    values = read_values(columns, options)
-    each_reading = readings(columns, values, options)
-    instants = next(each_reading)
-    timeline = _timeline(columns, values, instants, options)
-    for other in each_reading:
-        if not np.allclose(_totals(timeline), _totals(_timeline(columns, values, other, options))):
-            role = "date" if "date" in columns.cells else next(iter(values.parsed))
+def read_timeline(options: Options) -> Timeline:
+    """Read the file, and refuse dates whose readings give different results."""
+    columns = read_columns(options)
+    values = Values(columns)
+    dates = chain(columns.cells.get("date", ()), *(each.date for each in values.parsed.values()))
+    calendar, *rivals = calendars(dates, options.date_order)
+    instants = Instants(columns, values, calendar)
+    timeline = _timeline(columns, values, instants)
+    for rival in rivals:
+        if (rival - rival.min()).equals(calendar - calendar.min()):
+            continue
+        other = Instants(columns, values, rival)
+        if not np.allclose(_totals(timeline), _totals(_timeline(columns, values, other))):
+            role = "date" if "date" in columns.cells else values.lead
             moved = np.nan_to_num(instants.arrival - other.arrival)
             cell = columns.cite(role, int(np.argmax(moved != 0)))
             cause = f"the date in {cell} can be read in two orders, with different results"
-            orders = dict.fromkeys([instants.date_order, other.date_order])
+            orders = dict.fromkeys([str(calendar.name), str(rival.name)])
             raise ambiguous(cause, "date_order", *orders)
     return timeline
 
@@ -86,12 +92,13 @@ def _totals(timeline: Timeline) -> list[float]:
     return [timeline.watched, timeline.spells, len(timeline.arrival), *sums]
 
 
-def _timeline(columns: Columns, values: Values, instants: Instants, options: Options) -> Timeline:
-    sound, arrived, unserved, problems = sifted = sift(columns, values, instants)
+def _timeline(columns: Columns, values: Values, instants: Instants) -> Timeline:
+    options, sifted = columns.options, Sifted(columns, values, instants)
+    sound, arrived, unserved = sifted.sound, sifted.arrived, sifted.unserved
     if not sound.any():
-        listed = "; ".join(map(str, problems[:3]))
-        raise ValueError(f"none of its {len(problems):,} rows can be used ({listed}).")
-    notes = [*columns.notes, *values.notes, *instants.notes]
+        first_few = "; ".join(map(str, listed(columns, sifted.reasons.items())[:3]))
+        raise ValueError(f"none of its {len(sound):,} rows can be used ({first_few}).")
+    notes = [*columns.notes, *instants.notes]
     period, chosen = instants.period, np.ones_like(sound)
     if options.hours:
         if not values.on_clock:
@@ -103,34 +110,30 @@ def _timeline(columns: Columns, values: Values, instants: Instants, options: Opt
         if not (sound & chosen).any():
             raise ValueError("nobody who was served arrived in those --hours.")
         notes.append(f"Rows outside the hours asked for, and not counted: {(~chosen).sum():,}.")
-        problems = list(compress(problems, chosen[~sound]))
-    keys = [key for key in (instants.sojourn, instants.wait) if key is not None]
+    stays = [instants.lengths[name] for name in ("sojourn", "wait") if name in instants.lengths]
     rows = np.lexsort([instants.arrival, period])  # Ties keep the file's order.
     rows = rows[(arrived & chosen)[rows]]
     arrival, kept = instants.arrival[rows], sound[rows]
-    stay = np.where(kept, keys[0][rows], 0) if keys else np.zeros(len(rows))
+    stay = np.where(kept, stays[0][rows], 0) if stays else np.zeros(len(rows))
     new_period = np.diff(period[rows], prepend=np.inf) != 0
     first = new_period | _after_pause(arrival, stay, new_period, values, options.gap)
     spell = np.cumsum(first) - 1
     within = arrival - arrival[first][spell]
-    lengths = np.maximum.reduceat(within + stay, np.flatnonzero(first))
+    spans = np.maximum.reduceat(within + stay, np.flatnonzero(first))
     served = rows[kept]
-    wait, service, sojourn = (
-        None if each is None else each[served]
-        for each in (instants.wait, instants.service, instants.sojourn)
-    )
+    lengths = {name: each[served] for name, each in instants.lengths.items()}
     gaps = np.diff(within)[~first[1:]]
     arrivals = int(((arrived | unserved) & chosen).sum())
     if arrivals > len(rows):
         notes.append(f"Unserved with no arrival, counted in its rate: {arrivals - len(rows):,}.")
     notes += _spell_notes(columns, rows[first], int(new_period.sum()))
-    if sojourn is not None:
-        notes += _repeat_notes(columns, served, [arrival[kept], *(key[served] for key in keys)])
+    if "sojourn" in lengths:
+        notes += _repeat_notes(columns, served, [arrival[kept], *(stay[served] for stay in stays)])
     return Timeline(
-        arrival=(within + (np.cumsum(lengths) - lengths)[spell])[kept],
-        wait=wait,
-        service=service,
-        sojourn=sojourn,
+        arrival=(within + (np.cumsum(spans) - spans)[spell])[kept],
+        wait=lengths.get("wait"),
+        service=lengths.get("service"),
+        sojourn=lengths.get("sojourn"),
         spell=spell[kept],
         line=columns.lines[served],
         clock=arrival[kept] if values.on_clock else None,
@@ -138,16 +141,16 @@ def _timeline(columns: Columns, values: Values, instants: Instants, options: Opt
         arrival_rate=arrivals / len(rows) / float(gaps.mean()) if gaps.any() else None,
         arrivals=arrivals,
         unserved=int((unserved & chosen).sum()),
-        spells=len(lengths),
-        watched=float(lengths.sum()),
+        spells=len(spans),
+        watched=float(spans.sum()),
         arrival_tick=tick(gaps, on_clock=values.on_clock),
-        service_tick=0.0 if service is None else tick(service, on_clock=values.on_clock),
+        service_tick=tick(lengths.get("service", np.zeros(0)), on_clock=values.on_clock),
         unit=values.unit,
         columns=columns.names,
         unused=columns.unused,
         cautions=cautions(sifted, instants, chosen),
-        problems=problems,
-        suspects=suspects(columns, instants, sound & chosen),
+        problems=listed(columns, (item for item in sifted.reasons.items() if chosen[item[0]])),
+        suspects=listed(columns, suspects(instants, sound & chosen)),
         notes=notes,
     )
 

@@ -5,6 +5,8 @@ import re
 import unicodedata
 from itertools import islice, pairwise
 
+from qtheory.tables.question import QuestionError
+
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -36,7 +38,8 @@ def possible_encodings(data: bytes, stated: str | None) -> list[str]:
         try:
             "".encode(stated)
         except LookupError:
-            raise ValueError(f"encoding {stated!r} is unknown. Try utf-8 or cp1252.") from None
+            cause = f"encoding {stated!r} is unknown. Try utf-8 or cp1252."
+            raise wrong_encoding(cause, data, stated) from None
         return [stated]
     head = data[:_SAMPLE_BYTES]
     if head.count(b"\0") > len(head) / 20:
@@ -47,6 +50,12 @@ def possible_encodings(data: bytes, stated: str | None) -> list[str]:
     if data.isascii() or _decodes(data, "utf-8"):
         return ["utf-8"]
     return [] if b"\0" in head else _code_pages(data)
+
+
+def wrong_encoding(cause: str, data: bytes, tried: str) -> QuestionError:
+    """The error for an encoding that failed, with the likeliest other one as its answer."""
+    others = (encoding for encoding in possible_encodings(data, None) if encoding != tried)
+    return QuestionError(cause, {"encoding": next(others, None)})
 
 
 def _code_pages(data: bytes) -> list[str]:

@@ -16,7 +16,8 @@ from operator import itemgetter
 from os import PathLike
 from pathlib import Path
 
-from qtheory.tables.decoding import possible_encodings
+from qtheory.tables.decoding import possible_encodings, wrong_encoding
+from qtheory.tables.question import QuestionError
 from qtheory.tables.workbook import Row, worksheets
 
 __all__ = ["MAX_BYTES", "MAX_ROWS", "Sheet", "name_key", "read_table"]
@@ -105,6 +106,8 @@ def read_table(
         _limit_rows(sum(len(sheet.lines) for sheet in sheets))
         if not (sheets := [sheet for sheet in sheets if sheet.header or sheet.above]):
             raise ValueError("the file is empty.")
+    except QuestionError as error:
+        raise QuestionError(f"{path.name}: {error}", error.answer) from None
     except ValueError as error:
         raise ValueError(f"{path.name}: {error}") from None
     return sheets
@@ -172,7 +175,8 @@ def _text_rows(data: bytes, encoding: str, separator: str) -> Iterator[Row]:
     except csv.Error:
         raise _QuoteError(line) from None
     except UnicodeError:
-        raise ValueError(f"the file is not in {encoding}. Name another --encoding.") from None
+        cause = f"the file is not in {encoding}. Name another --encoding."
+        raise wrong_encoding(cause, data, encoding) from None
 
 
 def _count(row: list[str], known: Known) -> int:
@@ -260,7 +264,8 @@ def _refuse_ambiguous(sheet: Sheet, encoding: str, rivals: list[str], exact: Kno
                 readings.setdefault(_tidy(reading), rival)
             if len(readings) > 1:
                 shown = " or ".join(f'"{text}" in {page}' for text, page in readings.items())
-                raise ValueError(
+                raise QuestionError(
                     f"the file does not say how it is encoded, and line {line} could read {shown}. "
-                    f"Name the encoding (--encoding {encoding}), or save the file as CSV UTF-8."
+                    f"Name the encoding (--encoding {encoding}), or save the file as CSV UTF-8.",
+                    {"encoding": encoding},
                 )

@@ -186,6 +186,25 @@ def test_the_code_page_of_an_outcome_does_not_matter(tmp_path):
     assert qt.read_log(path).arrival_rate == 0.5
 
 
+@pytest.mark.parametrize(
+    ("encoding", "cause"),
+    [(None, "does not say how it is encoded"), ("utf-8", "not in utf-8"), ("klingon", "unknown")],
+)
+def test_a_refusal_of_the_encoding_gives_a_command_that_works(tmp_path, capsys, encoding, cause):
+    text = table("arrival,start,end", "{a},{s},{e}") + "\nmañana,,"
+    (path := tmp_path / "log.csv").write_text(text, "cp1252")
+    with pytest.raises(ValueError, match=f"^log.csv: [^:]*{cause}") as refusal:
+        qt.read_log(path, encoding=encoding, servers=3)
+    assert_served(log := follow(refusal.value, capsys))
+    assert (log.servers, log.problems[0].reason) == (3, 'cannot read the arrival: "mañana"')
+
+
+def test_no_command_is_offered_for_a_damaged_file(tmp_path):
+    (path := tmp_path / "log.csv").write_bytes(b"\xef\xbb\xbfarrival\n1\n\xff\n")
+    with pytest.raises(ValueError, match=r"not in utf-8. Name another --encoding.$"):
+        qt.read_log(path)
+
+
 def test_a_column_can_be_declined(read_text):
     log = read_text(table("arrival,start,end", "{a},{s},{e}"), start="")
     assert (log.Wq, log.W, log.unused) == (None, 136, ["start"])
