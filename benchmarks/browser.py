@@ -10,7 +10,7 @@ Live
 Page
     The explorer's first number is moved through 15 values near the example's. Each move is timed
     inside the page, from its input event to the first animation frame after figures and chart are
-    redrawn. The table gives the median.
+    redrawn. The table gives the median. A move starts in a frame, so the least is one frame, 17 ms.
 Drag
     60 moves are made, one each frame. This is the time from the last to its redraw, which stays
     within about two single moves if no stale work piles up.
@@ -34,7 +34,7 @@ import shutil
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, suppress
 from functools import cache
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
@@ -102,6 +102,10 @@ class HostHandler(BaseHTTPRequestHandler):
             if host.is_slow:
                 host.wait_for_line(len(packet))
             self.wfile.write(packet)
+
+    def handle(self) -> None:
+        with suppress(ConnectionError):  # Closing a tab cuts its downloads short.
+            super().handle()
 
     def log_message(self, format: str, *args: object) -> None:
         """Keep the terminal quiet."""

@@ -8,7 +8,14 @@ import pytest
 from scipy.linalg import expm
 
 from book.explorers.calculator import EXPLORER
-from book.explorers.calculator.answer import LONG_WAITS, NUMBER, PERCENTILE, QUESTIONS, SERVERS
+from book.explorers.calculator.answer import (
+    AVERAGES,
+    LONG_WAITS,
+    NUMBER,
+    PERCENTILE,
+    QUESTIONS,
+    SERVERS,
+)
 from book.explorers.calculator.staffing import LOSSES, MEAN_WAIT, SERVICE_LEVEL, TARGETS
 from book.explorers.calculator.stations import KINDS
 from qtheory import servers_needed
@@ -117,6 +124,19 @@ def test_servers_for_a_service_level(model, typed, asked, percent):
 def test_servers_for_other_targets(model, typed, asked):
     expected = servers_needed(**PER_MINUTE, **asked)
     assert values(model, SERVERS, **CALL_CENTRE, **typed)[0] == expected
+
+
+@pytest.mark.parametrize("model", ["FiniteSource", "BirthDeath", "MGc", "GGc"])
+@pytest.mark.parametrize("minutes", [0.01, 1, 10])
+def test_the_search_finds_what_trying_each_number_does(model, minutes):
+    busy = {"arrivals": 30, "population": 12}
+
+    def mean_wait(servers):
+        readings = result(model, AVERAGES, **busy, servers=servers, capacity=servers + 3).readings
+        return next((each.value for each in readings if "Wq" in each.label), math.inf)
+
+    fewest = next(servers for servers in range(1, 40) if mean_wait(servers) <= minutes)
+    assert values(model, SERVERS, **busy, target=MEAN_WAIT, mean_wait=minutes)[0] == fewest
 
 
 def test_a_target_met_exactly_is_met():
