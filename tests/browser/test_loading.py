@@ -105,3 +105,15 @@ def test_front_page_moves_without_python_or_mathjax(new_tab, site):
     scene = tab.locator('[data-animation][data-state="playing"] .qt-scene')
     expect(scene).to_be_in_viewport(timeout=1000 * PATIENCE_S)
     assert [url for url in requested if "pyodide" in url or "mathjax" in url] == []
+    assert [url for url in requested if "pyodide" in url or "mathjax" in url] == []
+
+
+def test_front_page_serves_customers_unprompted(tab, site):
+    tab.goto(site + FRONT)
+    tab.wait_for('[data-animation][data-state="playing"]')
+
+    def have_left():
+        labels, values = (tab.texts(f"[data-animation] {tag}") for tag in ("dt", "dd"))
+        return values[labels.index("Have left")]
+
+    tab.expect(lambda: have_left() != "0")
