@@ -19,6 +19,8 @@ from selenium.webdriver.remote.remote_connection import RemoteConnection
 from tests.browser.marionette import Marionette
 from tests.browser.tabs import PATIENCE_S, WINDOW
 
+_WEBKIT_STARTS = 4
+
 
 def installed(*names, advice):
     """The path of the first of these programs. Without any, the test is skipped, or fails in CI."""
@@ -82,18 +84,33 @@ def webkit(home):
     """WebKitGTK, as a Selenium driver. It keeps its files in the folder ``home``."""
     advice = "No WebKit: install webkit2gtk-driver and xvfb."
     program, xvfb = (installed(name, advice=advice) for name in ("WebKitWebDriver", "Xvfb"))
-    with ExitStack() as stack:
-        environment = {**_environment(home), "DISPLAY": stack.enter_context(_display(xvfb))}
-        service = webdriver.WebKitGTKService(program, env=environment)
-        service.start()
-        stack.callback(_end, service.process)
+    for _ in range(_WEBKIT_STARTS):
+        with ExitStack() as stack:
+            environment = {**_environment(home), "DISPLAY": stack.enter_context(_display(xvfb))}
+            if driver := _start_webkit(program, environment, stack):
+                yield driver
+                return
+    pytest.fail("WebKit did not start.")
 
-        proxy = f"127.0.0.1:{stack.enter_context(_refusing_port())}"
-        options = webdriver.WebKitGTKOptions()
-        options.proxy = Proxy({"httpProxy": proxy, "sslProxy": proxy, "noProxy": ["127.0.0.1"]})
-        config = ClientConfig(f"http://127.0.0.1:{service.port}", timeout=2 * PATIENCE_S)
-        connection = stack.enter_context(closing(RemoteConnection(client_config=config)))
-        yield _session(connection, options)
+
+def _start_webkit(program, environment, stack):
+    """None if the browser died as it started, which its driver never notices by itself."""
+    service = webdriver.WebKitGTKService(program, env=environment)
+    service.start()
+    stack.callback(lambda: _end(service.process))  # A service that is dropped stops itself.
+
+    proxy = f"127.0.0.1:{stack.enter_context(_refusing_port())}"
+    options = webdriver.WebKitGTKOptions()
+    options.proxy = Proxy({"httpProxy": proxy, "sslProxy": proxy, "noProxy": ["127.0.0.1"]})
+    config = ClientConfig(f"http://127.0.0.1:{service.port}", timeout=PATIENCE_S / 3)
+    connection = stack.enter_context(closing(RemoteConnection(client_config=config)))
+    try:
+        driver = _session(connection, options)
+    except Exception as error:  # Selenium passes on its HTTP client's own errors.
+        print(f"WebKit did not start: {error}")
+        return None
+    config.timeout = 2 * PATIENCE_S
+    return driver
 
 
 def _environment(home):
@@ -119,7 +136,7 @@ def _session(connection, options):
 def _display(xvfb):
     """The name of a new X display, which WebKitGTK needs. The server picks a free one itself."""
     screen = "{width}x{height}x24".format(**WINDOW)
-    command = [xvfb, "-displayfd", "1", "-nolisten", "tcp", "-screen", "0", screen]
+    command = [xvfb, "-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", screen]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
         try:
             number = server.stdout.readline().strip()
