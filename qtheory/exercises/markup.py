@@ -9,7 +9,10 @@ from qtheory.exercises.questions import Choice, Question
 from qtheory.exercises.spec import Variant
 
 if TYPE_CHECKING:
+    from collections.abc import Sequence
+
     from markdown_it import MarkdownIt
+    from markdown_it.token import Token
 
 
 def prompts(variant: Variant) -> list[str]:
@@ -56,4 +59,12 @@ def _renderer() -> "MarkdownIt":
 
     parser = MarkdownIt("commonmark", {"html": False, "typographer": True})
     parser.enable(["table", "smartquotes"])
-    return parser.use(dollarmath_plugin, allow_labels=False, renderer=delimited)
+    parser.use(dollarmath_plugin, allow_labels=False, double_inline=True, renderer=delimited)
+
+    # The plugin's own rule writes a div, which would end the paragraph around it.
+    def displayed(_: object, tokens: "Sequence[Token]", index: int, *__: object) -> str:
+        latex = delimited(tokens[index].content.strip(), {"display_mode": True})
+        return f'<span class="math block">{latex}</span>'
+
+    parser.add_render_rule("math_inline_double", displayed)
+    return parser

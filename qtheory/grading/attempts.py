@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from pathlib import Path
 
-from qtheory.grading import files
+from qtheory.grading import contents, files
 from qtheory.grading.assignment import Task, parts_of
 from qtheory.grading.downloads import Origin
 from qtheory.grading.handout import AnswerFile, read_answer_file
@@ -15,18 +15,31 @@ from qtheory.grading.people import Directory, identity
 from qtheory.grading.rounds import Round
 from qtheory.grading.submission import MAX_BYTES, Notebook, Unusable, read_notebook
 
+_EMPTY_BOX = "an attempt with no file"
+
 
 @dataclass(frozen=True)
 class Attempt:
     """A file that was handed in. It has ``work``, or a ``fault``, or is of no kind to mark.
 
-    ``place`` is its path in the round's folder.
+    ``place`` is its path in the round's folder. ``kind`` may say what a file with neither is.
     """
 
     place: str
     origin: Origin
     work: Notebook | AnswerFile | None = None
     fault: str = ""
+    kind: str = ""
+
+    @property
+    def described(self) -> str:
+        """Where the marker will find it, and what it is."""
+        return f"{self.place} ({self.kind})" if self.kind else self.place
+
+    @property
+    def batch(self) -> tuple[str, ...]:
+        """What is the same for files that were handed in together."""
+        return (*self.place.split("/")[:2], "late" * self.origin.is_late)
 
     @property
     def stamps(self) -> list[str]:
@@ -52,8 +65,10 @@ class Attempt:
         """How late the system says that this was, or ""."""
         if not (due and self.origin.time):
             return "late" * self.origin.is_late
-        sent, deadline = (datetime.fromisoformat(t).timestamp() for t in (self.origin.time, due))
-        hours, minutes = divmod(-int((deadline - sent) // 60), 60)
+        sent, deadline = map(datetime.fromisoformat, (self.origin.time, due))
+        if not (sent.tzinfo and deadline.tzinfo):  # Then both are by one clock.
+            sent, deadline = sent.replace(tzinfo=None), deadline.replace(tzinfo=None)
+        hours, minutes = divmod(-int((deadline - sent).total_seconds() // 60), 60)
         return f"late by {f'{hours} h ' * (hours > 0)}{minutes} min" * (sent > deadline)
 
 
@@ -77,12 +92,13 @@ def gather(round: Round, inbox: Inbox) -> Pile:
             placed.add(files.file_digest(path))
         else:
             pile.strays[home] = "not on the roster" if rest else "in no student's folder"
-    senders = defaultdict(list)
+    senders: dict[tuple[str, str], list[Attempt]] = defaultdict(list)
     for place, origin in inbox.received.items():
         # Of files that no system has named, only those in a student's folder belong together.
         folder = origin.attempt * bool(directory.candidates(origin.aliases))
         sender = origin.system, origin.account or folder or place
         senders[sender].append(_read(round.folder / place, origin, round))
+    senders = {sender: _without_empty_boxes(sent) for sender, sent in senders.items()}
     owners = {sender: _owners(sent, directory) for sender, sent in senders.items()}
     claims = [(system, *found) for (system, _), found in owners.items() if system]
     for sender, sent in senders.items():
@@ -95,6 +111,12 @@ def gather(round: Round, inbox: Inbox) -> Pile:
             if not (path.is_file() and files.file_digest(path) in placed):
                 pile.strays[inbox.sent_as[attempt.place]] = _why_stray(attempt, found)
     return pile
+
+
+def _without_empty_boxes(sent: list[Attempt]) -> list[Attempt]:
+    """An empty text box matters only where it is all that an attempt has."""
+    filled = {each.batch for each in sent if each.kind != _EMPTY_BOX}
+    return [each for each in sent if each.kind != _EMPTY_BOX or each.batch not in filled]
 
 
 def _owners(sent: list[Attempt], directory: Directory) -> list[str]:
@@ -122,8 +144,14 @@ def _read(path: Path, origin: Origin, round: Round) -> Attempt:
             fault = f"unreadable: {name} is over {MAX_BYTES // 10**6} MB" * is_notebook
             return replace(attempt, fault=fault)
         if is_notebook and not name.lower().endswith((".pdf", ".html", ".zip")):
-            return replace(attempt, work=read_notebook(path, round.assignment.name))
-        if (saved := read_answer_file(path.read_bytes())) and saved.round_id != round.id:
+            return replace(attempt, work=read_notebook(path, round.assignment.name, round.id))
+        data = path.read_bytes()
+        if origin.is_text_box:
+            data = contents.typed_text(data).encode()
+            attempt = replace(attempt, kind="typed into the text box" if data else _EMPTY_BOX)
+        elif (kind := contents.kind_of(name, data)) or contents.is_packed(data):
+            return replace(attempt, kind=kind)
+        if (saved := read_answer_file(data)) and saved.round_id != round.id:
             raise Unusable(f"wrong assignment: {name} is from another handout, {saved.name[:100]}")
         return replace(attempt, work=saved)
     except OSError as error:
@@ -137,14 +165,14 @@ def _read(path: Path, origin: Origin, round: Round) -> Attempt:
 def choose(student: str, attempts: list[Attempt], tasks: list[Task], inbox: Inbox) -> Attempt:
     """The file that the lecturer chose, or else the latest. Raises Unusable if there is none."""
     if not (usable := [attempt for attempt in attempts if attempt.work]):
-        others = ", ".join(attempt.origin.name for attempt in attempts[:3])
+        others = ", ".join(attempt.described for attempt in attempts[:3])
         faults = "; ".join(attempt.fault for attempt in attempts if attempt.fault)
         raise Unusable(faults or (f"missing: no answers, only {others}" if others else "missing"))
     if chosen := chosen_by_hand(student, attempts, inbox):
         return chosen
     own = [attempt for attempt in usable if not attempt.issued_to_another(student)] or usable
     latest = [a for a in own if not any(is_later(b, a) for b in own)] or own
-    for attempt in latest:
+    for attempt in sorted(latest, key=lambda each: -each.origin.download):
         if all(_covers(attempt, other, tasks) for other in latest if other is not attempt):
             return attempt
     places = " or ".join(attempt.place for attempt in latest)
@@ -161,12 +189,39 @@ def chosen_by_hand(student: str, attempts: list[Attempt], inbox: Inbox) -> Attem
 
 def is_later(a: Attempt, b: Attempt) -> bool:
     """Whether ``a`` is known to be later: by the system's word, or else by the student's clock."""
-    first, second = a.origin.order, b.origin.order
-    if a.origin.system == b.origin.system and first and second and first != second:
-        return first > second
+    if _are_ordered(a.origin, b.origin):
+        return a.origin.order > b.origin.order
     if isinstance(a.work, AnswerFile) and isinstance(b.work, AnswerFile):
         return a.work.saved_at > b.work.saved_at
     return False
+
+
+def passed_over(student: str, marked: Attempt, attempts: list[Attempt]) -> list[Attempt]:
+    """The files that may be the student's last word, although ``marked`` is marked."""
+    with_work = {each.batch for each in attempts if each.work}
+
+    def may_be_last(each: Attempt) -> bool:
+        if (each.fault or each.issued_to_another(student)) and not is_later(marked, each):
+            return True
+        if each.batch == marked.batch:
+            return False
+        if each.work:
+            return is_later(each, marked) or _came_later(each.origin, marked.origin)
+        # Beside a file of answers it is working, and that file's order is what counts.
+        return each.batch not in with_work and not _came_later(marked.origin, each.origin)
+
+    return [each for each in attempts if each is not marked and may_be_last(each)]
+
+
+def _are_ordered(a: Origin, b: Origin) -> bool:
+    return a.system == b.system and 0 not in (a.order, b.order) and a.order != b.order
+
+
+def _came_later(a: Origin, b: Origin) -> bool:
+    """By the system's word, or else by the order of the downloads."""
+    if _are_ordered(a, b):
+        return a.order > b.order
+    return a.system == b.system and a.download > b.download > 0
 
 
 def _covers(a: Attempt, b: Attempt, tasks: list[Task]) -> bool:

@@ -5,6 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass, field
+from difflib import SequenceMatcher
 from typing import Any
 
 from qtheory.grading.assignment import Assignment, Task, parts_of
@@ -12,6 +13,10 @@ from qtheory.grading.console import listed, say
 from qtheory.grading.rounds import Round, as_json
 
 ALL = "all"
+
+_SAME_KEY = ("wording", "points")
+#: The share of a text that must stay, for a change to count as mending it.
+_MENDED = 0.8
 
 
 @dataclass
@@ -30,7 +35,7 @@ class Change:
     @property
     def keeps_the_keys(self) -> bool:
         """Whether every answer would be judged as before."""
-        return all(what in ("wording", "points") for _, what in self.differences)
+        return all(what in _SAME_KEY for _, what in self.differences)
 
 
 def reconcile(round: Round, today: Assignment, accepted: Collection[str], *, mend: bool) -> bool:
@@ -51,7 +56,8 @@ def reconcile(round: Round, today: Assignment, accepted: Collection[str], *, men
         for fault, students in change.faults.items():
             say(f"Q{position} stays as issued for {_some(students, round)}: {fault}")
         for student, task in change.tasks.items() if is_taken else ():
-            round.amend(student, position, task)
+            issued = round.papers[student][position - 1]
+            round.amend(student, position, task, _revised(issued, task))
             applied = True
     return applied
 
@@ -98,6 +104,25 @@ def _differences(label: str, issued: Task, task: Task) -> list[tuple[str, str]]:
         differing = [name for name in old | new if not _is_same(old.get(name), new.get(name))]
         found += [(was.label, meanings.get(name, other)) for name in differing]
     return list(dict.fromkeys(found))
+
+
+def _revised(issued: Task, task: Task) -> set[str]:
+    """The questions that a marker might mark otherwise, as their key or their sense is new."""
+    revised = {label for label, what in _differences("", issued, task) if what not in _SAME_KEY}
+    for was, now in zip(issued.parts, task.parts, strict=True):
+        texts = [(issued.story, task.story), (was.question.prompt, now.question.prompt)]
+        if not now.question.is_self_checking:  # The solution is all the key that it has.
+            texts.append((issued.solution, task.solution))
+        if not all(a == b or _is_mended(a, b) for a, b in texts):
+            revised.add(now.label)
+    return revised
+
+
+def _is_mended(before: str, after: str) -> bool:
+    """Whether most of a text stays, and all of its numbers."""
+    if re.findall(r"\d+", before) != re.findall(r"\d+", after):
+        return False
+    return SequenceMatcher(None, before, after, autojunk=False).ratio() >= _MENDED
 
 
 def _is_same(a: Any, b: Any) -> bool:

@@ -77,6 +77,12 @@ def grade(folder: Path, options: Options) -> None:
     _say_what_is_left(folder, scripts, pile)
     if not options.accept:  # Last, so that it is read.
         _compare_with_today(round, ())
+    if gradebook and gradebook.guessed_column:
+        say(
+            f"WARNING: the column {gradebook.guessed_column!r} is a GUESS, as {gradebook.name} has "
+            f"none called {round.assignment.title!r}. Import it only if that is this assignment's. "
+            "Name the column with --gradebook-column."
+        )
 
 
 def _gradebook(round: Round, inbox: Inbox, options: Options) -> Gradebook | None:
@@ -131,7 +137,7 @@ def _compare_with_today(round: Round, accepted: Sequence[str]) -> None:
     try:
         if round.source is None:
             raise ValueError("it was not found. Run qtheory assign again to say where it is.")
-        if (found := read_assignment(round.source)).fingerprint != round.id:
+        if (found := read_assignment(round.source)).fingerprint != today.fingerprint:
             raise ValueError(f"{round.source} has another name, seed or list of exercises.")
         today = found
     except (OSError, ValueError) as error:
@@ -181,17 +187,19 @@ def _add(entries: list[Entry], source: str, ledger: Ledger) -> None:
 
 def _write_uploads(round: Round, scripts: Scripts, pile: Pile, gradebook: Gradebook | None) -> None:
     upload, name = round.folder / "upload", round.assignment.name
+    held = [student for student, script in scripts.items() if script.is_held]
     if gradebook:
         final = {s: score for s in scripts if (score := scripts[s].final_score) is not None}
         out_of = next(iter(scripts.values())).max_score
-        files.write(upload / gradebook.name, gradebook.filled(final, out_of))
+        files.write(upload / gradebook.name, gradebook.filled(final, held, out_of))
         say(f"Wrote {upload / gradebook.name}, to import as the gradebook.")
-        if held := [s for s in scripts if s not in final and scripts[s].score is not None]:
-            say(f"Left blank in it, until you have decided: {listed(held)}")
-    replies = {}
+    replies, left_out = {}, []
     for student, own in pile.attempts.items():
         if origins := [attempt.origin for attempt in own if attempt.origin.reply_to]:
-            latest = max(origins, key=lambda origin: origin.order)
+            if student in held:
+                left_out.append(student)
+                continue
+            latest = max(origins, key=lambda origin: (origin.order, origin.download))
             replies[latest.reply_to] = round.folder / "feedback" / student / f"{name}.html"
     if replies:
         with zipfile.ZipFile(data := io.BytesIO(), "w") as archive:
@@ -199,6 +207,10 @@ def _write_uploads(round: Round, scripts: Scripts, pile: Pile, gradebook: Gradeb
                 archive.writestr(zipfile.ZipInfo(place), page.read_bytes(), zipfile.ZIP_DEFLATED)
         files.write(upload / "feedback.zip", data.getvalue())
         say(f"Wrote {upload / 'feedback.zip'}, to upload as feedback.")
+    else:
+        (upload / "feedback.zip").unlink(missing_ok=True)
+    if left_out:
+        say(f"No feedback to upload while the score is held: {listed(left_out)}")
 
 
 def _say_what_is_left(folder: Path, scripts: Scripts, pile: Pile) -> None:

@@ -20,7 +20,10 @@ from qtheory.grading.people import alias
 MAX_BYTES = 2_000_000_000
 MAX_FILES = 20_000
 
-_CANVAS = re.compile(r"(?:(?P<who>.*?)_)??(?P<late>LATE_)?(?P<user>\d+)_(?P<file>\d+)_(?P<rest>.+)")
+_CANVAS = re.compile(
+    r"(?:(?P<who>.*?)_)??(?P<late>LATE_)?(?P<user>\d+)_"
+    r"(?:(?P<file>\d+)_|(?=(?:text|link)\.html$))(?P<rest>.+)"
+)
 _MOODLE = re.compile(r"(?P<who>[^_]*)_(?P<user>\d+)_assignsubmission_[a-z]+(?:_(?P<rest>.*))?")
 _BLACKBOARD = re.compile(
     r"(?P<who>.+?)_[^\W\d_]+_(?P<time>\d{4}(?:-\d\d){5})(?:_(?P<rest>.+)|\.txt)"
@@ -42,7 +45,8 @@ class Origin:
     ``account`` is the sender, in the system's terms, and ``attempt`` is the same for files sent
     together. Of two files from one system, that with the greater ``order`` is the later; 0 says
     nothing. ``name`` is the student's own for the file, and ``reply_to`` is where the system takes
-    feedback.
+    feedback. A file that ``is_text_box`` is the system's, and has whatever the student typed there.
+    ``download`` counts, from 1, to the last download that had the file.
     """
 
     system: str = ""
@@ -54,6 +58,8 @@ class Origin:
     time: str = ""
     is_late: bool = False
     reply_to: str = ""
+    is_text_box: bool = False
+    download: int = 0
 
 
 @contextmanager
@@ -132,10 +138,10 @@ def _canvas(path: str, _: Readers) -> Origin | None:
         account=found["user"],
         aliases=[alias("canvas", found["user"]), alias("name", found["who"] or "")],
         name=found["rest"],
-        order=int(found["file"]),
+        order=int(found["file"] or 0),
         is_late=bool(found["late"]) or found["who"] == "LATE",
         # Canvas reads the two numbers in the name, and the student's computer reads its ending.
-        reply_to=f"{name}.html",
+        reply_to=f"{name}.html" if found["file"] else "",
     )
 
 
@@ -150,6 +156,7 @@ def _moodle(path: str, _: Readers) -> Origin | None:
         aliases=[alias("moodle", fields["user"]), alias("name", fields["who"])],
         name=name,
         reply_to=f"{start}feedback.html",
+        is_text_box="_assignsubmission_onlinetext" in fields["part"] and name.endswith(".html"),
     )
 
 
@@ -159,7 +166,8 @@ def _blackboard(path: str, readers: Readers) -> Origin | None:
     # A title and a username may both have underscores. The attempt's note says where one ends.
     words = found["who"].split("_")
     usernames = ["_".join(words[start:]) for start in range(1, len(words))]
-    if note := readers.get(path.removesuffix(f"_{found['rest']}") + ".txt"):
+    note_path = path.removesuffix(f"_{found['rest']}") + ".txt" if found["rest"] else path
+    if note := readers.get(note_path):
         heading = note().decode(errors="replace").partition("\n")[0].strip()
         usernames = [each for each in usernames if heading.endswith(f"({each})")] or usernames
     return Origin(
@@ -167,7 +175,8 @@ def _blackboard(path: str, readers: Readers) -> Origin | None:
         account=found["who"],
         aliases=[alias("id", username) for username in usernames],
         attempt=found["time"],
-        name=found["rest"] or "",
+        name=found["rest"] or "attempt-note.txt",
+        is_text_box=not found["rest"],
         **_sent(lambda: datetime.strptime(found["time"], "%Y-%m-%d-%H-%M-%S")),
     )
 

@@ -45,7 +45,7 @@ class Gradebook:
         except ValueError as error:  # Its advice is for a roster.
             raise ValueError(str(error).partition("\n")[0]) from None
         self._encoding = _exact_encoding(self.data, encoding)
-        self._column = self._find_column(titles, column)
+        self._column, self._is_guess = self._find_column(titles, column)
         directory = Directory(people)
         meant = [
             (row, directory.candidates(without_names(row.aliases))) for row in self._export.rows
@@ -65,6 +65,11 @@ class Gradebook:
         """What this system calls the students."""
         return {student: row.aliases for student, row in self._rows.items()}
 
+    @property
+    def guessed_column(self) -> str:
+        """The column's heading, if it was taken only for being the one there is, and empty."""
+        return self._export.header[self._column] * self._is_guess
+
     def lateness(self, student: str) -> str:
         """What Moodle's worksheet says of it, as in "Submitted for grading - 2 hours late"."""
         row = self._rows.get(student)
@@ -72,8 +77,8 @@ class Gradebook:
         found = re.search(r"(?:^| - )([^-]*\d[^-]*) late\b", status)
         return f"late by {found[1]}" if found else ""
 
-    def filled(self, scores: Mapping[str, float], out_of: float) -> bytes:
-        """The export with these scores in it. What is worth knowing is said."""
+    def filled(self, scores: Mapping[str, float], held: Collection[str], out_of: float) -> bytes:
+        """The export with these scores, and none for the ``held``. Anything of note is said."""
         cells: dict[int, str] = {}
         heading = self._export.header[self._column]
         kept, cleared, replaced = [], [], []
@@ -101,18 +106,21 @@ class Gradebook:
             say(f"The export does not give its points. Check that it is out of {shown(out_of)}.")
         matched = {row.line for row in self._rows.values()}
         others = [row.student for row in self._export.rows if row.line not in matched]
+        unplaced = [s for s in (*scores, *held) if s not in self._rows]
         for news, who in {
+            "Left blank, until you have decided": [s for s in held if s not in (*kept, *unplaced)],
             "Their earlier mark in the gradebook is replaced": replaced,
             "No mark here, so their earlier one in the gradebook is blanked": cleared,
             "No mark here, and the gradebook's own note is left": kept,
-            "Marked, but with no row in the gradebook": [s for s in scores if s not in self._rows],
+            "Marked, but with no row in the gradebook": unplaced,
             "In the gradebook, but no one student of this round": others,
         }.items():
             if who:
                 say(f"{news}: {listed(who)}")
         return self._with_cells(cells)
 
-    def _find_column(self, titles: Collection[str], given: str | None) -> int:
+    def _find_column(self, titles: Collection[str], given: str | None) -> tuple[int, bool]:
+        """The column, and whether it is a guess."""
         header = self._export.header
         wanted = [given] if given else ["Grade"] if self._export.is_worksheet else titles
         keys = set(map(name_key, wanted))
@@ -121,7 +129,7 @@ class Gradebook:
         ]
         marked = [i for i, name in enumerate(header) if _title(name) != name]
         marked += [i for i, name in enumerate(header) if f"{name} - Max Points" in header]
-        if not (found or given) and len(marked) == 1:
+        if (is_guess := not (found or given)) and len(marked) == 1:
             is_empty = all(row.cells[marked[0]] in _NO_MARK for row in self._export.rows)
             found = marked * is_empty
         if len(found) != 1:
@@ -130,7 +138,7 @@ class Gradebook:
                 f"{self.name} has no one column for {' or '.join(map(repr, wanted))}. "
                 f"Name it with --gradebook-column. It has {choices}."
             )
-        return found[0]
+        return found[0], is_guess
 
     def _most(self, row: Row) -> str:
         """The points that the system has for this column, or "" if it does not say."""

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -20,12 +20,14 @@ class Inbox:
 
     ``received`` has the origin of each kept file, and ``sent_as`` its path in the download.
     ``chosen`` has, by student, the ``file`` to mark and the files that it was chosen ``among``.
+    ``downloads`` has the digest of each download, in the order in which they were first given.
     The other fields are options of ``qtheory grade`` that hold until they are given again.
     """
 
     received: dict[str, Origin] = field(default_factory=dict)
     sent_as: dict[str, str] = field(default_factory=dict)
     chosen: dict[str, dict[str, Any]] = field(default_factory=dict)
+    downloads: list[str] = field(default_factory=list)
     due: str = ""
     runs_code: bool = True
     gradebook: str = ""
@@ -54,11 +56,15 @@ class Inbox:
         before = len(self.received)
         with downloads.opened(download) as readers:
             origins = downloads.origins(readers)
+            digests = {path: files.digest(readers[path]()) for path in origins}
+            number = self._number(
+                files.file_digest(download) if download.is_file() else files.digest(digests)
+            )
             attempts = defaultdict(list)
             for path, origin in origins.items():
                 attempts[origin.system, origin.account, origin.attempt].append(path)
             for key, paths in attempts.items():
-                contents = [(origins[p].name, files.digest(readers[p]())) for p in paths]
+                contents = [(origins[p].name, digests[p]) for p in paths]
                 home = f"{_fit(key[1] or key[2])[:40]}-{files.digest([key, sorted(contents)])[:8]}"
                 taken: set[str] = set()
                 for path in sorted(paths):
@@ -66,7 +72,9 @@ class Inbox:
                     while name.casefold() in taken:
                         name = f"another-{name}"
                     taken.add(name.casefold())
-                    self._keep(f"received/{home}/{name}", path, origins[path])
+                    self._keep(
+                        f"received/{home}/{name}", path, replace(origins[path], download=number)
+                    )
                     files.write(folder / "received" / home / name, readers[path]())
         if not origins:
             raise ValueError(f"{download} has no submissions in it.")
@@ -74,9 +82,16 @@ class Inbox:
         new = len(self.received) - before
         say(f"{download.name} is from {system}. Files: {len(origins)}, of which {new} new.")
 
+    def _number(self, digest: str) -> int:
+        """A download's place in the order, which reading it again does not change."""
+        if digest not in self.downloads:
+            self.downloads.append(digest)
+        return self.downloads.index(digest) + 1
+
     def _keep(self, kept: str, path: str, origin: Origin) -> None:
         # The same file may be sent again, and an older download may be read after a newer one.
-        if kept not in self.received or self.received[kept].order <= origin.order:
+        known = self.received.get(kept, origin)
+        if (known.order, known.download) <= (origin.order, origin.download):
             self.received[kept], self.sent_as[kept] = origin, path
 
 

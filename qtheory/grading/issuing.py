@@ -50,7 +50,9 @@ def write_papers(round: Round) -> None:
     for student, tasks in round.papers.items():
         (round.folder / "submitted" / student).mkdir(parents=True, exist_ok=True)
         for kind in ("release", "solutions"):
-            text = notebooks.build(assignment, student, tasks, key=kind == "solutions")
+            text = notebooks.build(
+                assignment, student, tasks, key=kind == "solutions", round_id=round.id
+            )
             path = round.folder / kind / student / f"{assignment.name}.ipynb"
             if not path.exists():
                 files.write(path, text)
@@ -79,7 +81,7 @@ def _continued(assignment: Assignment, folder: Path) -> Round | None:
             f"{folder} holds the assignment {round.assignment.name!r}. Give {assignment.name!r} a "
             "folder of its own with --out."
         )
-    if round.id != assignment.fingerprint:
+    if round.assignment.fingerprint != assignment.fingerprint:
         raise ValueError(
             f"{folder} was issued with other exercises or another seed, which students may hold. "
             "Choose another --out or, if nothing has been handed out, delete that folder."

@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import dataclass, field, replace
 
 from qtheory.exercises import Verdict
-from qtheory.grading.attempts import Attempt, Pile, choose, chosen_by_hand, is_later
+from qtheory.grading.attempts import Attempt, Pile, choose, chosen_by_hand, passed_over
 from qtheory.grading.console import say
 from qtheory.grading.handout import AnswerFile
 from qtheory.grading.inbox import Inbox
@@ -29,7 +29,10 @@ class Judge:
 
     def scripts(self, pile: Pile, jobs: int) -> dict[str, Script]:
         """Every student's script, in the roster's order."""
-        scripts = {student: Script(student, tasks) for student, tasks in self.round.papers.items()}
+        scripts = {
+            student: Script(student, tasks, self.round.revisions.get(student, {}))
+            for student, tasks in self.round.papers.items()
+        }
         with ThreadPoolExecutor(jobs) as pool:
             try:
                 futures = {
@@ -60,9 +63,11 @@ class Judge:
         script.notes += run.incidents
         responses = marked.responses(script.tasks, run.answers)
         if isinstance(marked.work, AnswerFile) and not script.issued_to_another:
-            for label in self.round.reworded(student, marked.work.shown):
+            for label in sorted(self.round.reworded(student, marked.work.shown)):
                 if responses[label].text and script.marks[label].part.question.is_self_checking:
                     responses[label] = replace(responses[label], doubt=_REWORDED)
+                elif responses[label].text:
+                    script.notes.append(f"answered in another wording: {label}")
         script.judge(responses)
         return is_fresh
 
@@ -75,16 +80,12 @@ class Judge:
         if rivals:
             script.notes.append(f"several files: marked {marked.place}")
             script.notes += [attempt.fault for attempt in rivals if attempt.fault]
-        passed_over = [
-            each
-            for each in attempts
-            if (each in rivals and (each.fault or each.issued_to_another(student)))
-            or (each.origin.attempt != marked.origin.attempt and is_later(each, marked))
-        ]
-        if not chosen_by_hand(student, attempts, self.inbox):
-            doubts = [each.place for each in passed_over if not is_later(marked, each)]
-            script.notes += [f"perhaps later, but not marked: {place}" for place in doubts]
-            script.passed_over = doubts
+        is_chosen = chosen_by_hand(student, attempts, self.inbox)
+        doubts = [] if is_chosen else passed_over(student, marked, attempts)
+        script.passed_over = [each.place for each in doubts]
+        script.notes += [f"perhaps later, but not marked: {each.described}" for each in doubts]
+        others = {a.origin.name: a for a in attempts if not (a.work or a.fault or a in doubts)}
+        script.notes += [f"also handed in: {each.described}" for each in others.values()]
         script.notes += filter(None, [marked.lateness(self.inbox.due)])
         return marked
 

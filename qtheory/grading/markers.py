@@ -70,6 +70,8 @@ def _why(mark: Mark) -> str:
     if len(mark.given.marks) > 1:
         return f"Markers differ: {' and '.join(map(shown, mark.given.marks))}."
     if mark.changed_since_marked:
+        if any(map(mark.is_same_answer, mark.given.answers)):
+            return "The question or its key has changed since this was marked."
         return "The answer has changed since it was marked."
     if not mark.needs_a_person:
         return ""

@@ -33,16 +33,31 @@ class Response:
 
 @dataclass
 class Mark:
-    """One question of one student. ``verdict`` is None if there was nothing to judge."""
+    """One question of one student. ``verdict`` is None if there was nothing to judge.
+
+    ``revision`` counts the changes to the question or its key since it was issued.
+    """
 
     part: Part
+    revision: int = 0
     response: Response = field(default_factory=Response)
     verdict: Verdict | None = None
     given: Standing = field(default_factory=Standing)
 
     @property
     def digest(self) -> str:
-        """The fingerprint of the answer, which a person's mark is tied to."""
+        """What a person's mark is tied to: the answer, and the question's revision."""
+        return self._revised(self._answer_digest)
+
+    def _revised(self, digest: str) -> str:
+        return f"{digest}_{self.revision}" if self.revision else digest
+
+    def is_same_answer(self, digest: str) -> bool:
+        """Whether a ``digest`` is of this answer, under any revision."""
+        return digest.partition("_")[0] == self._answer_digest
+
+    @property
+    def _answer_digest(self) -> str:
         response = self.response
         code = "" if self.part.question.is_self_checking else response.code
         text = "\n\n".join(filter(None, [response.text or response.working, code]))
@@ -50,9 +65,10 @@ class Mark:
 
     @property
     def changed_since_marked(self) -> bool:
-        """Whether the person's mark was for another answer."""
+        """Whether the person's mark was for another answer, question or key."""
         # Format 1 tied a mark to the value, and not to the text that gave it.
-        digests = {self.digest, self.response.value and files.digest(self.response.value)}
+        value = self.response.value
+        digests = {self.digest, self._revised(value and files.digest(value))}
         return bool(self.given.marks) and self.given.answers.isdisjoint(digests)
 
     @property
@@ -95,18 +111,22 @@ class Script:
     """One student's work, as marked.
 
     ``notes`` say what happened to the files or in their run. ``passed_over`` are files that may
-    be later than the one marked.
+    be later than the one marked. ``revisions`` are those of the questions, by label.
     """
 
     student: str
     tasks: list[Task]
+    revisions: Mapping[str, int] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     issued_to_another: str = ""
     passed_over: list[str] = field(default_factory=list)
     adjustment: Standing = field(default_factory=Standing)
 
     def __post_init__(self) -> None:
-        self.marks = {part.label: Mark(part) for part in parts_of(self.tasks)}
+        self.marks = {
+            part.label: Mark(part, self.revisions.get(part.label, 0))
+            for part in parts_of(self.tasks)
+        }
 
     def judge(self, responses: Mapping[str, Response]) -> None:
         """Mark every question, an exercise at a time, since a part may follow from another."""
@@ -145,6 +165,11 @@ class Script:
             return None
         has_gaps = any(mark.score is None for mark in marks) and not self._is_vouched_for
         return None if self.is_doubtful or has_gaps else self.score
+
+    @property
+    def is_held(self) -> bool:
+        """Whether there is a score, but something about it is left to decide."""
+        return self.score is not None and self.final_score is None
 
     @property
     def situation(self) -> str:

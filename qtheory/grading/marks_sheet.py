@@ -79,6 +79,7 @@ class MarksSheet:
                 "marks in its questions' columns carry over."
             )
         self._report_remarked()
+        self._report_unscaled()
         rows = [_result(script) for script in self._scripts.values()]
         rows += [{"student": name, "status": status} for name, status in strays.items()]
         header = ["student", "score", "max_score", "status", *self._labels]
@@ -104,6 +105,17 @@ class MarksSheet:
         data = self._path.read_bytes() if self._path.exists() else b""
         return bool(data) and files.digest(data) not in self._digests
 
+    def _report_unscaled(self) -> None:
+        """Marks keep their share of the points, but an adjustment is a number of points."""
+        for student, script in self._scripts.items():
+            cells = self._latest.get(student, {}).values()
+            before, now = shown(sum(cell["out_of"] for cell in cells)), shown(script.max_score)
+            if cells and before != now and (points := script.adjustment.mark):
+                say(
+                    f"The total goes from {before} to {now} points, but the adjustment of "
+                    f"{student} stays at {shown(points)}."
+                )
+
     def _report_remarked(self) -> None:
         """Say where the checker's mark for the same answer is not what it was."""
         for label in self._labels:
@@ -111,7 +123,7 @@ class MarksSheet:
                 f"{student} ({before} to {as_cell(mark.score) or 'blank'})"
                 for student, script in self._scripts.items()
                 if not (mark := script.marks[label]).given.marks
-                and self.last_shown(student, label) in (None, mark.digest)
+                and mark.is_same_answer(self.last_shown(student, label) or mark.digest)
                 and (before := "".join(self._values.get(student, {}).get(label, [])[-1:]))
                 and before != as_cell(mark.score)
             ]

@@ -40,7 +40,9 @@ except ImportError:  # Nothing here needs qtheory. Without it, an answer is only
 """
 
 
-def build(assignment: Assignment, student: str, tasks: list[Task], *, key: bool) -> str:
+def build(
+    assignment: Assignment, student: str, tasks: list[Task], *, key: bool, round_id: str
+) -> str:
     """The text of a notebook. Without ``key``, no answer or parameter ever enters it."""
     total = sum(part.question.points for part in parts_of(tasks))
     heading = f"# {assignment.title}" + ": worked key" * key
@@ -60,6 +62,7 @@ def build(assignment: Assignment, student: str, tasks: list[Task], *, key: bool)
         qtheory={
             "format": files.FORMAT,
             "assignment": assignment.name,
+            "round": round_id,
             "student": student,
             "digest": files.digest([cell.source for cell in cells]),
         },

@@ -3,6 +3,7 @@
 A page is one file with no script, so that it can be emailed. Its mathematics is MathML.
 """
 
+import re
 from collections.abc import Collection, Iterable
 from functools import cache
 from pathlib import Path
@@ -31,6 +32,14 @@ def write(round: Round, scripts: Iterable[Script], *, solved: Collection[str]) -
         files.write(path, page.encode(errors="replace"))
 
 
+def _for_student(note: str) -> str:
+    """A note of the status as a sentence, without the round's folders and the command's options."""
+    if note == "missing":
+        return "Nothing was received."
+    text = re.sub(r"(?<= )(?:(?:received|submitted)/[^/]+/|--choose )", "", note)
+    return f"{text[0].upper()}{text[1:]}."
+
+
 @cache
 def _environment() -> jinja2.Environment:
     environment = jinja2.Environment(
@@ -41,5 +50,5 @@ def _environment() -> jinja2.Environment:
         lstrip_blocks=True,
     )
     environment.filters |= {"typeset": typeset, "points": shown, "asked": markup.with_options}
-    environment.filters["written"] = written
+    environment.filters |= {"written": written, "for_student": _for_student}
     return environment

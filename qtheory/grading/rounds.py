@@ -1,7 +1,7 @@
 """A round: one assignment, issued to a class, in one folder."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
@@ -23,7 +23,9 @@ class Round:
 
     ``students`` has each one's numbers, and ``papers`` the exercises as issued, keys included.
     ``wordings`` has, by student and question, the digests of earlier wordings with the same key.
-    ``origins`` are the ways from the folder to the assignment's file.
+    ``revisions`` counts, in the same way, the changes that put a person's mark in doubt.
+    ``origins`` are the ways from the folder to the assignment's file. ``id`` tells this round's
+    files from those of another: it is made from the assignment as first issued, and then kept.
     """
 
     folder: Path
@@ -33,6 +35,11 @@ class Round:
     wordings: dict[str, dict[str, list[str]]] = field(default_factory=dict)
     people: People = field(default_factory=dict)
     origins: list[str] = field(default_factory=list)
+    revisions: dict[str, dict[str, int]] = field(default_factory=dict)
+    id: str = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.id = files.digest(asdict(self.assignment))
 
     @classmethod
     def load(cls, folder: Path) -> "Round":
@@ -43,6 +50,7 @@ class Round:
             round = cls(folder, Assignment(**record["assignment"]), record["students"])
             round.people = {student: [] for student in round.students} | record.get("people", {})
             round.origins, round.wordings = record.get("origins", []), record.get("wordings", {})
+            round.id, round.revisions = record.get("id", round.id), record.get("revisions", {})
             for student in round.students if "questions" not in record else ():
                 round.papers[student] = [
                     round._with_own_rules(student, position, _task(each))
@@ -58,22 +66,31 @@ class Round:
         if len(points) > 1:
             raise ValueError("An exercise must give every student the same questions and points.")
         content = {
+            "id": self.id,
             "assignment": asdict(self.assignment),
             "origins": self.origins,
             "people": self.people,
             "students": self.students,
             "wordings": self.wordings,
+            "revisions": self.revisions,
             "papers": {student: list(map(as_json, each)) for student, each in self.papers.items()},
         }
         files.write_json(self.folder / RECORD, content, FORMAT)
 
-    def amend(self, student: str, position: int, task: Task) -> None:
-        """Put ``task`` in place of one of a student's exercises."""
+    def amend(self, student: str, position: int, task: Task, revised: Collection[str]) -> None:
+        """Put ``task`` in place of an exercise. Its ``revised`` questions are more than mended."""
+        for label in revised:
+            counts = self.revisions.setdefault(student, {})
+            counts[label] = counts.get(label, 0) + 1
         issued, earlier = self.papers[student][position - 1], self.wordings.setdefault(student, {})
         for was, now in zip(issued.parts, task.parts, strict=True):
-            if was.question.key != now.question.key:
+            is_reworded = (wording := wording_digest(issued, was)) != wording_digest(task, now)
+            is_new_essay = (
+                is_reworded and was.label in revised and not now.question.is_self_checking
+            )
+            if was.question.key != now.question.key or is_new_essay:
                 earlier.pop(was.label, None)
-            elif (wording := wording_digest(issued, was)) != wording_digest(task, now):
+            elif is_reworded:
                 earlier.setdefault(was.label, []).append(wording)
         self.papers[student][position - 1] = task
 
@@ -87,11 +104,6 @@ class Round:
             if shown.get(part.label)
             not in (wording_digest(task, part), *earlier.get(part.label, []))
         }
-
-    @property
-    def id(self) -> str:
-        """What tells this round's files from those of another."""
-        return self.assignment.fingerprint
 
     @property
     def source(self) -> Path | None:

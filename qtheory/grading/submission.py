@@ -98,7 +98,7 @@ def _joined(texts: list[str]) -> str:
     return "\n\n".join(filter(None, map(str.strip, texts)))
 
 
-def read_notebook(path: Path, assignment: str) -> Notebook:
+def read_notebook(path: Path, assignment: str, round_id: str) -> Notebook:
     """nbformat would refuse a notebook for faults that do not matter here."""
     try:
         content = json.loads(path.read_bytes())
@@ -114,6 +114,9 @@ def read_notebook(path: Path, assignment: str) -> Notebook:
     named = [(_clean(str(s[0])[:100]), _clean(str(s[1])[:100])) for s in stamps if len(s) == 2]
     if named and all(name != assignment for name, _ in named):
         raise Unusable(f"wrong assignment: {path.name} is {named[0][0]}")
+    with suppress(LookupError, TypeError):
+        if content["metadata"]["qtheory"]["round"] != round_id:
+            raise Unusable(f"wrong assignment: {path.name} is from another round of {assignment}")
     return Notebook(path, cells, [student for _, student in named])
 
 

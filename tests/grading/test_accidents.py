@@ -1,5 +1,6 @@
 """Ordinary accidents. Most start from a round in which ada has full marks, three given by hand."""
 
+import json
 import shutil
 
 import pytest
@@ -62,6 +63,76 @@ def test_a_changed_key_is_reported_and_applied_only_when_asked(round, tmp_path, 
     assert "The mark for Q1b has changed: ada (2 to 0)" in capsys.readouterr().out
     grade(round)
     assert "Changed" not in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("is_merged", [True, False])
+def test_a_mark_given_under_another_key_is_held(round, tmp_path, is_merged):
+    right = f"90/{1000 - rate_in(released(round, 'ada'))}"
+    hand_in(round, "ada", saved(round, "ada", Q1b=right), "hw.txt")
+    grade(round)
+    edit(round / "by-hand.csv", "ada", "Q1b", mark="0.5", comment="For method.")
+    if is_merged:
+        grade(round)
+    (tmp_path / "mine.py").write_text(OTHER_KEY)
+    for options in (["--accept", "Q1"], []):
+        grade(round, *options)
+        assert result(round, "ada") == ("6.5", "changed since marked: Q1b")
+    assert "its key has changed" in (round / "to-mark.html").read_text("utf-8")
+    assert "For method." not in feedback(round, "ada")
+    edit(round / "by-hand.csv", "ada", "Q1b", mark="2")
+    grade(round)
+    assert result(round, "ada") == FULL
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "status"),
+    [
+        ("might the model", "may the model", "ok"),
+        ("MODEL-ESSAY", "Quite another view.", "changed since marked: Q2"),
+        (
+            "might the model mislead",
+            "is the wait so long",
+            "answered in another wording: Q2; changed since marked: Q2",
+        ),
+    ],
+)
+def test_an_essays_mark_outlasts_only_a_mending(round, tmp_path, old, new, status):
+    assign(tmp_path, CLASS, ASSIGNMENT.replace(old, new))
+    grade(round)
+    assert result(round, "ada") == ("8", status)
+
+
+def test_a_round_of_the_same_name_takes_no_file_of_the_other(round, tmp_path, capsys):
+    (other := tmp_path / "resit").mkdir()
+    assign(other, CLASS, ASSIGNMENT.replace("Why might", "When will"))
+    resit = other / "round"
+    hand_in(resit, "ada", saved(round, "ada"), "hw.txt")
+    hand_in(resit, "bo", solved(round, "bo"))
+    grade(resit, "--no-run")
+    assert all(result(resit, s)[1].startswith("wrong assignment") for s in ("ada", "bo"))
+    stamp = {"kind": "qtheory-marks", "format": 1, "round_id": Round.load(round).id}
+    marked = json.dumps(stamp | {"saved_at": "2026-10-06T09:00:00Z", "entries": []})
+    for name, text in {"jo.json": marked, "by-hand-jo.csv": None}.items():
+        (resit / name).write_text(text or (round / "by-hand.csv").read_text("utf-8"), "utf-8")
+        assert grade(resit) == 1
+        assert "another assignment" in capsys.readouterr().err
+        (resit / name).unlink()
+
+
+def test_an_adjustment_that_stays_as_the_points_change_is_pointed_out(round, tmp_path, capsys):
+    edit(round / "by-hand.csv", "ada", "adjustment", mark="-2", comment="Late.")
+    grade(round)
+    assert "stays at" not in capsys.readouterr().out
+    assign(tmp_path, CLASS, ASSIGNMENT.replace("points: 3", "points: 10"))
+    grade(round)
+    assert "from 8 to 15 points, but the adjustment of ada stays at -2" in capsys.readouterr().out
+
+
+def test_displayed_mathematics_within_a_line_leaves_no_dollar(round):
+    grade(round, "--solutions")
+    line = feedback(round, "ada").partition("SOLUTION-TEXT")[2].partition("</p>")[0]
+    assert '<math display="block">' in line
+    assert "$" not in line
 
 
 def test_a_change_in_the_package_is_reported_too(tmp_path, monkeypatch, capsys):

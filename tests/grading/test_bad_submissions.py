@@ -43,7 +43,7 @@ ACCIDENTS = {
 }
 EXPECTED = {
     **{name: ("5", f"{status}; {ESSAY}") for name, (_, status) in ACCIDENTS.items()},
-    "messy": ("5", ESSAY),
+    "messy": ("5", f"also handed in: submitted/messy/helper.py; {ESSAY}"),
     "stripped": ("5", ESSAY),
     "caret": ("3", f"to check: Q1b; {ESSAY}"),
     "twice": ("5", f"several files: marked submitted/twice/hw (1).ipynb; {ESSAY}"),
@@ -57,7 +57,7 @@ EXPECTED = {
     "corrupt": ("", "unreadable: hw.ipynb is corrupt, or not a notebook"),
     "other": ("", "wrong assignment: hw.ipynb is hw0"),
     "absent": ("", "missing"),
-    "pdf": ("", "missing: no answers, only hw.pdf"),
+    "pdf": ("", "missing: no answers, only submitted/pdf/hw.pdf"),
 }
 
 

@@ -67,6 +67,10 @@ def test_a_whole_round(tmp_path, system, capsys):
     # The older download is read last, and must not win.
     assert grade(round, "--submissions", second, "--gradebook", export, *due) == 0
     assert grade(round, "--submissions", first) == 0
+    if isinstance(system, Moodle):  # It gives no order, and her clock contradicts the downloads'.
+        assert "perhaps later" in result(round, ines)[1]
+        [last] = [p for p in round.glob("received/811-*/hw.txt") if "T09:00" in p.read_text()]
+        grade(round, "--choose", last)
 
     *students, stray = marks(round).values()
     assert [row["score"] for row in students] == ["5", "5", "5", "3", ""]
@@ -253,6 +257,28 @@ def test_a_column_is_asked_for_and_not_guessed(tmp_path, capsys):
     assert "--gradebook-column. It has 'Quiz (70)', 'Week 4 (71)'" in capsys.readouterr().err
     assert grade(round, "--gradebook", export, "--gradebook-column", "week 4") == 0
     assert b",4.50,5,90.00" in (round / "upload/grades.csv").read_bytes()
+
+
+def test_a_lone_empty_column_is_called_a_guess_until_it_is_named(tmp_path, capsys):
+    round, export = issued(tmp_path, system := Blackboard())
+    export.write_bytes(system.export({}).decode("utf-16").replace("Kiosks", "Exam").encode())
+    for options in (["--gradebook", export], []):
+        assert grade(round, *options) == 0
+        last = capsys.readouterr().out.splitlines()[-1]
+        assert "GUESS" in last
+        assert "--gradebook-column" in last
+    assert grade(round, "--gradebook-column", "Exam") == 0
+    assert "GUESS" not in capsys.readouterr().out
+
+
+def test_only_a_cell_that_is_blank_is_said_to_be(tmp_path, capsys):
+    round, export = issued(tmp_path, system := Canvas())
+    export.write_bytes(system.export({INES: "EX", KOFI: 7}))
+    for person in (INES, KOFI):
+        hand_in(round, person.number, saved(round, person.number), "hw.txt")
+    grade(round, "--gradebook", export)
+    assert (round / "upload/grades.csv").read_bytes() == system.export({INES: "EX"})
+    assert f"Left blank, until you have decided: {KOFI.number}\n" in capsys.readouterr().out
 
 
 def test_a_worksheet_in_another_language(tmp_path):
