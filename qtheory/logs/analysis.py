@@ -20,30 +20,36 @@ from qtheory.simulation.estimates import ratio
 _BATCHES = 20
 _FEWEST_IN_BATCH = 10
 _TARGET_IN_SERVICES = 1 / 6
+_MOST_UNPLACED = 0.01
 
 
 class Period(NamedTuple):
-    """An hour of the day, or another stretch, and the served customers who arrived in it.
+    """An hour of the day, or another stretch, and those who arrived in it.
 
     Attributes
     ----------
     start, end
         In seconds after midnight if the log has a clock, and otherwise from the start of a spell.
+    arrivals, unserved, customers
+        How many came, were not served, and were served and have a sound row. ``unserved`` is None
+        if the log does not say when the unserved came.
     rate, load
-        Customers in a unit of time, and the number of servers that their work would keep busy.
+        Arrivals in a unit of time, and the number of servers that serving all would keep busy.
     Wq
-        Their measured mean wait.
+        The customers' measured mean wait.
     servers, one_more
         The usual number of servers on duty, and the replay's mean wait with one more.
     needed, Wq_needed
-        Servers enough to hold the mean wait to the log's ``target``, and the replay's mean wait
-        with them. They are given if the arrival rate or the number of servers varies.
+        Servers enough to serve all who came within the log's ``target``, and the replay's mean
+        wait with them. They are given if the arrival rate or the number of servers varies.
     """
 
     label: str
     start: float
     end: float
     customers: int
+    arrivals: int
+    unserved: int | None = None
     rate: float | None = None
     load: float | None = None
     Wq: float | None = None
@@ -155,17 +161,21 @@ class Analysis:
         """The waits and the servers needed, hour by hour or by another round length of time."""
         cut, adviser = self._periods, self._adviser
         with np.errstate(divide="ignore"):
-            rates = np.where(cut.watched > 0, cut.customers / cut.watched, np.nan)
+            rates = np.where(cut.watched > 0, cut.arrivals / cut.watched, np.nan)
         columns: dict[str, Any] = {"rate": rates}
+        if self._knows_all_arrivals:
+            columns["unserved"] = cut.unserved
         if self.waits is not None:
             columns["Wq"] = cut.means(self.waits)
         if self.services is not None:
-            columns["load"] = rates * cut.means(self.services)
+            columns["load"] = rates * cut.means_of_all(cut.work)
         if adviser and self.services is not None and adviser.one_more is not None:
-            columns |= {"servers": adviser.on_duty, "one_more": adviser.one_more}
+            on_duty = np.nan_to_num(adviser.on_duty, nan=-1).astype(int)
+            columns |= {"servers": on_duty, "one_more": adviser.one_more}
             # Servers cannot be planned for periods that are shorter than a service.
-            if self._varies and self.target and self.services.mean() <= cut.width:
-                needed = staffing.servers_needed(cut, self.services, self.target)
+            can_plan = self._knows_all_arrivals and self.services.mean() <= cut.width
+            if self._varies and self.target and can_plan:
+                needed = staffing.servers_needed(cut, self.target)
                 columns["needed"], columns["Wq_needed"] = needed
         return [
             Period(
@@ -173,6 +183,7 @@ class Analysis:
                 start,
                 start + cut.width,
                 int(cut.customers[row]),
+                int(cut.arrivals[row]),
                 **{name: each[row].item() for name, each in columns.items() if each[row] >= 0},
             )
             for row, (label, start) in enumerate(zip(cut.labels, cut.starts.tolist(), strict=True))
@@ -188,7 +199,9 @@ class Analysis:
         count = validation.whole("servers", self.servers if servers is None else servers)
         replayed = self._adviser.overall(self._adviser.with_servers(count))
         prediction = predict(self._timeline, self.services, self._served_rate, count, replayed)
-        if (present := self._adviser.result).reproduces is False:
+        if self._timeline.steps:
+            prediction.caveat = "Do not act on this: many rows seem to be steps of one job."
+        elif (present := self._adviser.result).reproduces is False:
             prediction.caveat = (
                 "Do not act on this: a replay does not reproduce the measured waits."
             )
@@ -215,7 +228,6 @@ class Analysis:
         return Adviser(
             self._timeline,
             self._periods,
-            self.services,
             self._busy,
             servers=self.servers,
             inferred=self._inferred,
@@ -225,8 +237,15 @@ class Analysis:
     @property
     def _varies(self) -> bool:
         """Whether the arrival rate or the number of servers changes, beyond chance."""
+        if self._adviser and self._adviser.closed.any():
+            return True
         is_unsteady = self.checks["steady"].answer in (checks.NO, checks.ROUGHLY)
         return is_unsteady or bool(self.replay and self.replay.reproduces and self.replay.shifts)
+
+    @property
+    def _knows_all_arrivals(self) -> bool:
+        """Whether nearly all who came can be put in a period."""
+        return len(self._timeline.comers.moment) >= (1 - _MOST_UNPLACED) * self.arrivals
 
     @property
     def _served_rate(self) -> float | None:

@@ -13,6 +13,7 @@ from qtheory.tables.question import QuestionError
 from qtheory.tables.table import Sheet
 
 _Found = list[tuple[Sheet, Roles]]
+_MOST_SUGGESTIONS = 6
 _STAND_INS = {"start": "wait", "wait": "start", "end": "service", "service": "end"}
 
 
@@ -80,11 +81,14 @@ def read_columns(options: Options) -> Columns:
     ]
     columns = Columns(found, options, list(dict.fromkeys(notes)))
     if len(columns.names.keys() - LABELS) < 3:
-        guess = _suggestion(found[0][0], options)
-        changes = {role: name for role, name in guess.items() if name != columns.names.get(role)}
-        if any(name in columns.unused for name in changes.values()):
+        used = {role: name for role, name in columns.names.items() if role not in LABELS}
+        additions = [
+            {role: name for role, name in guess.items() if name in columns.unused}
+            for guess in _suggestions(found[0][0], options.updated(used))
+        ]
+        if additions := [each for each in additions if each.keys() - LABELS]:
             offer = "Unused columns could hold the missing times. If so, try:"
-            columns.notes[:0] = [offer, *options.updated(changes).commands()]
+            columns.notes[:0] = [offer, *options.offers(additions)]
     return columns
 
 
@@ -116,7 +120,8 @@ def _refuse_misfits(found: _Found, options: Options) -> None:
     for (name, rows), (other, others) in combinations(arrivals.items(), 2):
         if len(rows & others) > max(2, min(len(rows), len(others)) / 2) and not options.sheet:
             cause = f"sheet {quoted(other)} has the arrivals of {quoted(name)}, and may be a copy."
-            raise QuestionError(f"{cause} Give --sheet for each one to read.", {"sheet": name})
+            cause += " Give --sheet for each one to read."
+            raise QuestionError(cause, {"sheet": name}, undecided="sheet")
 
 
 def _called(name: str, columns: list[Column]) -> list[Column]:
@@ -134,7 +139,8 @@ def _roles(sheet: Sheet, options: Options, notes: list[str]) -> Roles:
     def question(cause: str, **answer: str | None) -> QuestionError:
         cause += f" The header seems to be: {listing(_head(sheet)[0], 30)}."
         kind = QuestionError if any(answer.values()) else _MissingError
-        return kind(cause, answer | _suggestion(sheet, options.updated(answer)))
+        guesses = ({**answer, **guess} for guess in _suggestions(sheet, options.updated(answer)))
+        return kind(cause, *guesses, undecided=next(filter(answer.get, answer), None))
 
     columns = _joined_columns(sheet, options, notes)
     given = _given(columns, options)
@@ -158,8 +164,8 @@ def _roles(sheet: Sheet, options: Options, notes: list[str]) -> Roles:
         if role not in given and column.score(role, blind=False) == OBVIOUS:
             cause = f"{quoted(column.name)} is named like {ROLES[role]}, but"
             if role not in roles and stand_in not in roles:
-                answer = {role: ""} | _suggestion(sheet, options)
-                raise QuestionError(f"{cause} does not agree with the other columns.", answer)
+                guesses = ({role: ""} | guess for guess in _suggestions(sheet, options))
+                raise QuestionError(f"{cause} does not agree with the other columns.", *guesses)
             notes.append(f"{cause} the columns that were used say otherwise.")
     lead = next(iter(roles.values()))
     labels = {
@@ -194,13 +200,15 @@ def _head(sheet: Sheet) -> list[list[str]]:
     return rows[rows.index(max(rows, key=lambda row: sum(map(bool, row)))) :]
 
 
-def _suggestion(sheet: Sheet, options: Options) -> dict[str, str]:
-    """The likeliest reading of all the columns, whatever they are called."""
+def _suggestions(sheet: Sheet, options: Options) -> list[dict[str, str]]:
+    """The readings that the contents allow, the likeliest first. An empty one if there is none."""
     header, *rows = _head(sheet)
     columns = [
         Column(i, name, [row[i].strip() if i < len(row) else "" for row in rows], options)
         for i, name in enumerate(header)
     ]
     given = _given(columns, options)
-    likeliest = next(iter(readings(columns, given, blind=True)), {})
-    return {role: column.name for role, column in needed(likeliest, given).items() if column.name}
+    found = [needed(reading, given) for reading in readings(columns, given, blind=True)] or [{}]
+    fullest = (roles for roles in found if len(roles) >= len(found[0]))
+    names = (tuple((r, each.name) for r, each in roles.items() if each.name) for roles in fullest)
+    return [dict(each) for each in dict.fromkeys(names)][:_MOST_SUGGESTIONS]

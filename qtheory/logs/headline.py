@@ -3,7 +3,6 @@
 import numpy as np
 
 from qtheory.logs import natural
-from qtheory.logs.advice import Replay
 from qtheory.logs.analysis import Analysis, Period
 from qtheory.logs.checks import FEWEST, NO
 from qtheory.logs.verdict import loses_many, obstacles
@@ -14,7 +13,8 @@ _WORTH_A_RANGE = 0.1
 
 def headline(log: Analysis) -> list[str]:
     """A short paragraph on each."""
-    return [text for text in (_measured(log), _worst(log), _one_more(log)) if text]
+    worst = f"{_worst(log)} {_losses(log)}".strip()
+    return [text for text in (_measured(log), worst, _one_more(log)) if text]
 
 
 def worst_period(log: Analysis) -> Period | None:
@@ -38,9 +38,8 @@ def _measured(log: Analysis) -> str:
 def _worst(log: Analysis) -> str:
     if (worst := worst_period(log)) is None or worst.Wq is None:
         return ""
-    since = "" if log._periods.on_clock else f" into {'a spell' if log.spells > 1 else 'the log'}"
     text = (
-        f"It was worst for those who arrived from {worst.label}{since}: "
+        f"It was worst for those who arrived {_when(log, worst)}: "
         f"{natural.length(worst.Wq, log.unit)} on average."
     )
     if not log._varies and not obstacles(log):
@@ -48,9 +47,27 @@ def _worst(log: Analysis) -> str:
     return text
 
 
+def _when(log: Analysis, period: Period) -> str:
+    since = "" if log._periods.on_clock else f" into {'a spell' if log.spells > 1 else 'the log'}"
+    return f"from {period.label}{since}"
+
+
+def _losses(log: Analysis) -> str:
+    periods = [each for each in log.periods if (each.unserved or 0) >= _FEWEST_IN_WORST]
+    if not periods or len(log.periods) < 2:
+        return ""
+    worst = max(periods, key=lambda each: (each.unserved or 0) / each.arrivals)
+    return (
+        f"Losses were worst {_when(log, worst)}: {worst.unserved:,} of the {worst.arrivals:,} who "
+        f"came ({(worst.unserved or 0) / worst.arrivals:.0%}) were not served."
+    )
+
+
 def _one_more(log: Analysis) -> str:
     if (replay := log.replay) is None or log.servers is None:
         return "What another server would do cannot be said without service times."
+    if log._timeline.steps:
+        return "What another server would do cannot be said while rows may be steps of one job."
     staff = "the servers seen at work" if replay.shifts else natural.servers(log.servers)
     now = natural.length(replay.Wq, log.unit)
     if replay.one_more is None:
@@ -67,8 +84,16 @@ def _one_more(log: Analysis) -> str:
         )
     if not log.Wq:
         return "Nobody waited, so another server would gain nothing."
-    text = _gain(log, replay, replay.one_more, max(log.Wq - replay.Wq, 0))
+    unexplained = log.Wq - replay.Wq
+    is_range = unexplained > _WORTH_A_RANGE * max(replay.one_more, replay.Wq / 10)
+    text = _gain(log, replay.one_more, unexplained * is_range)
     text += f" That comes from a replay of the log, which gives {now} with {staff}."
+    if is_range:
+        text += (
+            " The range is no confidence interval: its low end is the replay's figure, and its "
+            f"high end adds the {natural.length(unexplained, log.unit)} of measured wait that the "
+            "replay does not explain, in case another server leaves that as it is."
+        )
     if log.checks["independent"].answer == NO:
         text += (
             " But services come in slow and fast runs. If their cause is something that servers "
@@ -77,12 +102,12 @@ def _one_more(log: Analysis) -> str:
     return text
 
 
-def _gain(log: Analysis, replay: Replay, wait: float, unexplained: float) -> str:
-    """Another server may do nothing for the part of the wait that the replay does not explain."""
+def _gain(log: Analysis, wait: float, unexplained: float) -> str:
     after = f"about {natural.length(wait, log.unit)}"
-    if unexplained > _WORTH_A_RANGE * max(wait, replay.Wq / 10):
+    if unexplained:
         after = natural.between(wait, wait + unexplained, log.unit)
-    text = f"With one more server throughout, the mean wait would have been {after}"
+    when = "while open" if log._adviser and log._adviser.closes else "throughout"
+    text = f"With one more server {when}, the mean wait would have been {after}"
     if loses_many(log):
         return f"{text} at best, for some of the new server's time would go to the unserved."
     if log.customers < FEWEST:

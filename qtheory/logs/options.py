@@ -3,7 +3,7 @@
 import os
 import re
 import shlex
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypeVar
 
 from qtheory.core import validation
@@ -38,6 +38,8 @@ CHOICES = {
     "times": (("clock", "numbers"), "whether 9.05 and 0905 are clock times"),
     "days": (("one", "many"), "whether undated clock times that start again are a new day"),
 }
+#: In a suggested command, a value that fails until the user replaces it.
+PLACEHOLDER = "CHOOSE"
 _Reading = TypeVar("_Reading")
 _HOURS = re.compile(r"(\d\d?)(?::([0-5]\d))? ?[-–] ?(\d\d?)(?::([0-5]\d))?")
 
@@ -67,15 +69,28 @@ class Options:
         """These options with the answer to a question."""
         return Options({"path": self.path, **self.given, **answer})
 
-    def commands(self) -> list[str]:
+    def offers(
+        self, readings: Sequence[Mapping[str, str | None]], undecided: Iterable[str] = ()
+    ) -> list[str]:
+        """The commands for each reading of the columns, under its meaning if there are several."""
+        lines = []
+        for reading in readings:
+            if len(readings) > 1:
+                held = (f"{quoted(name)} is {ROLES[r]}" for r, name in reading.items() if name)
+                lines.append(f"If {', and '.join(held)}:")
+            lines += self.updated(reading)._commands(undecided)
+        return lines
+
+    def _commands(self, undecided: Iterable[str]) -> list[str]:
         """The command and the call that read the file with these options, each safe to paste."""
+        given = self.given | dict.fromkeys(undecided, PLACEHOLDER)
         words = ["qtheory", "analyze", f"./{self.path}" if self.path.startswith("-") else self.path]
-        for name, values in self.given.items():
+        for name, values in given.items():
             for value in _several(values):
                 # Names match whatever their punctuation, so a space can stand for a control code.
                 text = "".join(c if c.isprintable() else " " for c in value)
                 words += [f"{flag(name)}={text}"] if text.startswith("-") else [flag(name), text]
-        arguments = "".join(f", {name}={value!r}" for name, value in self.given.items())
+        arguments = "".join(f", {name}={value!r}" for name, value in given.items())
         call = f"qt.read_log({self.path!r}{arguments})".replace("gap=inf", 'gap=float("inf")')
         return [f"  {shlex.join(words)}", f"  {call}"]
 
@@ -98,18 +113,19 @@ def flag(option: str) -> str:
     return "--" + option.replace("_", "-")
 
 
-def best(readings: Iterable[_Reading], merit: Callable[[_Reading], float]) -> list[_Reading]:
-    """All the readings that tie for the highest merit."""
-    rated = [(round(merit(reading), 9), reading) for reading in readings]
-    highest = max((rating for rating, _ in rated), default=0)
-    return [reading for rating, reading in rated if rating == highest]
+def best(
+    readings: Iterable[_Reading], merit: Callable[[_Reading], float], margin: float = 0
+) -> list[_Reading]:
+    """All the readings within a margin of the highest merit, the best first."""
+    rated = sorted(((round(merit(each), 9), each) for each in readings), key=lambda pair: -pair[0])
+    return [reading for rating, reading in rated if rating >= rated[0][0] - margin]
 
 
 def ambiguous(cause: str, option: str, *values: str) -> QuestionError:
     """The error for a file that can be read in several ways, naming the option that settles it."""
     values = values or CHOICES[option][0]
     spelt = " or ".join(f"{flag(option)} {value}" for value in values)
-    return QuestionError(f"{cause}. Settle it with {spelt}.", {option: values[0]})
+    return QuestionError(f"{cause}. Settle it with {spelt}.", {option: values[0]}, undecided=option)
 
 
 def listing(texts: Iterable[str], most: int = 12) -> str:

@@ -96,9 +96,11 @@ def unserved(
         denial = denial if "flag" in hints(name) else set()  # A status of 0 may be success.
         never = np.array([each in denial or bool(_NEVER.search(each)) for each in labels])[codes]
         never |= np.array([bool(_PERHAPS_NEVER.search(each)) for each in labels])[codes] & took_none
+        if not took_none.all():  # An outcome that never takes any time is no service.
+            never |= np.bincount(codes, ~took_none)[codes] == 0
         if "outcome" in options.names and len(labels) > 1 and not never.any():
             cause = f"give --served for each of {listing(written)} that means served."
-            raise QuestionError(cause, {"served": written[np.bincount(codes).argmax()]})
+            raise QuestionError(cause, {"served": max(written)}, undecided="served")
     kept, lost = (listing(written[np.unique(codes[rows])]) or "none" for rows in (~never, never))
     note = f"Outcomes read as served: {kept}; as unserved: {lost}. Change with --served."
     return never | no_time, [note]

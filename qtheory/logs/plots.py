@@ -20,6 +20,7 @@ from qtheory.logs.verdict import obstacles
 _MOST_POINTS = 300
 _MOST_WINDOWS = 48
 _MOST_TICKS = 8
+_LOSS_SHOWN = 0.05
 
 
 class _Figure(Figure):
@@ -58,7 +59,7 @@ def _time_axis(axes: Axes, log: Analysis) -> float:
 def _periods(axes: Axes, log: Analysis) -> None:
     cut, periods = log._periods, log.periods
     measured, one_more = np.array([(each.Wq, each.one_more) for each in periods], float).T
-    factor, unit = natural.length_unit(measured.max(), log.unit)
+    factor, unit = natural.length_unit(np.nanmax(measured), log.unit)
     if cut.on_clock:
         starts, width = cut.starts[0] + (cut.starts - cut.starts[0]) % DAY, cut.width
         step = natural.round_length(max(np.ptp(starts) / _MOST_TICKS, width), log.unit)
@@ -71,10 +72,15 @@ def _periods(axes: Axes, log: Analysis) -> None:
         axes.set(xlabel=f"Time of arrival ({name} since watching began)")
     middles = starts + width / 2
     axes.bar(middles, measured * factor, 0.9 * width, color="C0", alpha=0.55, label="measured")
-    if not np.isnan(one_more).any():
+    if not np.isnan(one_more).all():
         axes.bar(
             middles, one_more * factor, 0.45 * width, color="0.2", label="with one more server"
         )
+    for middle, each, top in zip(middles, periods, np.nan_to_num(measured) * factor, strict=True):
+        if (share := (each.unserved or 0) / each.arrivals) >= _LOSS_SHOWN:
+            axes.text(middle, top, f"{share:.0%}\nlost", ha="center", va="bottom", size="x-small")
+    axes.update_datalim([(starts.min(), 0), (starts.max() + width, 0)])
+    axes.margins(y=0.15)
     axes.set(ylabel=f"Mean wait ({unit})")
 
 
@@ -157,7 +163,11 @@ class Plot(NamedTuple):
 
 
 PLOTS = {
-    "periods": Plot(_periods, "Wq", "The mean wait, by the time of arrival."),
+    "periods": Plot(
+        _periods,
+        "Wq",
+        "The mean wait of the served, by the time of arrival, and any share lost of 5% or more.",
+    ),
     "servers": Plot(
         _servers,
         "mean_service",

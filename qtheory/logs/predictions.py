@@ -57,6 +57,9 @@ def predict(
     utilization = round(rate * law.mean() / servers, 12)  # So that a full load is not just under 1.
     if utilization >= 1:
         return Prediction(servers, utilization, None, None, None, replay)
+    load = rate * law.mean()
+    if servers > load + 40 * load**0.5 + 200:  # The chance of waiting is too small for a float.
+        return Prediction(servers, utilization, 0.0, 0.0, 0.0, replay)
     gaps = Moments(mean=1 / rate, sd=_variability(timeline) / rate)
     models = (
         MMc(arrival_rate=rate, service_rate=1 / law.mean(), servers=servers),

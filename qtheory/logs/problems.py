@@ -16,6 +16,7 @@ _MOST_SUSPECTS = 5
 _STANDS_OUT = 3
 _RAISES_MEAN = 1.2
 _BIASING = 0.01
+_MANY_STEPS, _ROWS_FOR_STEPS = 0.1, 20_000
 _UNSERVED = "no service: left unserved, or had yet to be served"
 _OVERFULL = "more cells than the header has, so they may be in the wrong columns"
 _IF_NEGATIVE = {
@@ -88,7 +89,24 @@ def _totals(columns: Columns, values: Values) -> Mask:
     return totals
 
 
-def cautions(sifted: Sifted, instants: Instants, rows: Mask) -> dict[str, str]:
+def steps(arrival: Floats, lengths: dict[str, Floats]) -> int:
+    """How many rows arrive just as another starts and end with it, if many and not by chance."""
+    if not lengths.keys() >= {"wait", "service"}:
+        return 0
+    start, at_once = arrival + lengths["wait"], lengths["wait"] == 0
+
+    def count(service: Floats, rows: slice) -> int:
+        _, job = np.unique(np.round(start[rows] + 1j * service[rows], 6), return_inverse=True)
+        return int(np.minimum(np.bincount(job, at_once[rows]), np.bincount(job) - 1).sum())
+
+    service, sample = lengths["service"], slice(_ROWS_FOR_STEPS)
+    found, size = count(service, sample), len(service[sample])
+    # Coarse times and equal services coincide as often when the services are dealt out anew.
+    by_chance = count(np.random.default_rng(0).permutation(service[sample]), sample)
+    return count(service, slice(None)) if found > max(_MANY_STEPS * size, 3 * by_chance) else 0
+
+
+def cautions(sifted: Sifted, instants: Instants, rows: Mask, in_steps: int) -> dict[str, str]:
     """For each mean that the rows left out of ``rows`` could bias, a few words that say how."""
 
     def counted(which: Mask, words: str) -> list[str]:
@@ -97,6 +115,7 @@ def cautions(sifted: Sifted, instants: Instants, rows: Mask) -> dict[str, str]:
 
     faulty = counted(~sifted.sound & ~sifted.unserved, "omits {} with faulty rows")
     stays = counted(sifted.unserved, "omits {} unserved") + faulty
+    stays += [f"counts {in_steps:,} that may be steps of another row's job"] * bool(in_steps)
     took_none = sifted.sound & (instants.lengths.get("service") == 0)
     found = dict.fromkeys(("Wq", "W", "Lq", "L"), stays) | {
         "mean_service": faulty + counted(took_none, "{} took no time; unserved? See --outcome"),

@@ -1,12 +1,12 @@
 """``read_log``, which loads the heavy libraries only when it is called."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from importlib.util import find_spec
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from qtheory.logs.options import Options
+from qtheory.logs.options import PLACEHOLDER, Options
 from qtheory.tables.question import QuestionError
 
 if TYPE_CHECKING:
@@ -84,6 +84,8 @@ def _read_or_refuse(options: Options) -> "Timeline":
 
     path, trial = Path(options.path), options
     causes: list[str] = []
+    undecided: list[str] = []
+    readings: list[Mapping[str, str | None]] = [{}]
     while not causes or (len(causes) < _MOST_QUESTIONS and path.is_file()):  # A pipe is read once.
         try:
             timeline = read_timeline(trial)
@@ -92,9 +94,17 @@ def _read_or_refuse(options: Options) -> "Timeline":
             break
         except ValueError as error:
             causes.append(str(error).removeprefix(f"{path.name}: "))
-            answer = error.answer if isinstance(error, QuestionError) else {}
+            question = error if isinstance(error, QuestionError) else QuestionError("", {})
+        answer = question.answer
         if not any(answer.values()) or answer.items() <= trial.given.items():
             break
         trial = trial.updated(answer)
-    advice = [] if trial is options else ["Check these choices, and try:", *trial.commands()]
-    raise ValueError("\n".join([f"{path.name}: " + "\nAlso, ".join(causes), *advice]))
+        undecided += [question.undecided] if question.undecided else []
+        if question.rivals and len(readings) == 1:
+            readings = [answer, *question.rivals]
+    lines = [f"{path.name}: " + "\nAlso, ".join(causes)]
+    if trial is not options:
+        task = f"Put your answer in place of {PLACEHOLDER}" if undecided else "Check these choices"
+        common = trial.updated(dict.fromkeys(readings[0]))
+        lines += [f"{task}, and try:", *common.offers(readings, undecided)]
+    raise ValueError("\n".join(lines))

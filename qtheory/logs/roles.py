@@ -22,6 +22,8 @@ _PREFERENCE = {"arrival": 5, "start": 4, "end": 3, "service": 2, "wait": 1, "int
 #: Two moments and the lengths between them. One column of each group is spare.
 _SUMS = (("arrival", "start", "wait"), ("start", "end", "service"), ("arrival", "end", *LENGTHS))
 _SAMPLE_ROWS, _MOST_CANDIDATES, _MOST_OUTCOMES = 1000, 4, 12
+# Contents alone add less merit than this, and do not decide between readings.
+_TOO_CLOSE = 0.25
 _NO_TIME = re.compile(r"(?:\b|_)(?:id|no|num|number|count|code)(?:\b|_)|q.*length|id$", re.I)
 
 
@@ -69,15 +71,18 @@ class Column:
             return 0
         if role in MOMENTS and self.kind == "days":
             return named / 4 * ("date" not in self.hints)
+        if blind and role == "arrival" and self.hints.get("start") == OBVIOUS:
+            return OBVIOUS  # It may be the start of the stay.
         if named and not (named < OBVIOUS and role in MOMENTS and self.counts):
             return named
         if not blind or self.counts or self.hints.keys() & LABELS or _NO_TIME.search(self.name):
             return 0
-        if role in LENGTHS and "service" in self.hints:
+        if role in LENGTHS and ("service" in self.hints or OBVIOUS in self.hints.values()):
             return 0
         if len(set(self.cells)) < min(3, len(self.cells)) or np.isnan(self.at).all():
             return 0
-        hinted = any(role in hints(word) for word in re.split(r"[\W_]|(?=[A-Z][a-z])", self.name))
+        words = re.split(r"[\W_]|(?=[A-Z][a-z])", self.name)
+        hinted = any(role in hints(word) for word in words if word.lower() != "time")
         if role in MOMENTS:
             by_day = self.timed and np.nanmedian(self.at) > HOUR
             return (0.3 + 0.3 * hinted + 0.2 * self.timed) * bool(self.in_order or by_day)
@@ -115,7 +120,7 @@ def readings(columns: list[Column], given: Given, *, blind: bool = False) -> lis
     whole = (roles for roles in every if _has_arrivals(roles, given, blind))
     names_a_date = any("date" in column.hints for column in columns)
     found = []
-    for roles in best((roles for roles in whole if _agree(roles, given)), merit):
+    for roles in best((each for each in whole if _agree(each, given)), merit, blind * _TOO_CLOSE):
         dates = candidates("date", blind and not names_a_date, *roles.values())
         found += [roles | {"date": day} if day else roles for day in best(dates, dates.__getitem__)]
     return found

@@ -53,26 +53,27 @@ def roster_seen(
     return Roster(np.insert(times, closed, closing[closed]), np.insert(counts, closed, 0))
 
 
-def servers_needed(periods: Periods, services: Floats, target: float) -> tuple[Indices, Floats]:
+def servers_needed(periods: Periods, target: float) -> tuple[Indices, Floats]:
     """Servers for each period that keep its mean wait within ``target``, and the waits they give.
 
-    M/G/c proposes a number for each period by itself. A replay then tries them all together, so
-    that a backlog carries over, and those that fall short are raised.
+    They serve all who came. M/G/c proposes a number for each period by itself. A replay then tries
+    them all together, so that a backlog carries over, and those that fall short are raised.
     """
-    sds = np.sqrt(np.maximum(periods.means(services**2) - periods.means(services) ** 2, 0))
-    cell = np.floor(periods.axis / periods.width + 1e-9)
+    services, means = periods.work, periods.means_of_all
+    sds = np.sqrt(np.maximum(means(services**2) - means(services) ** 2, 0))
+    cell = np.floor(periods.axis_of_all / periods.width + 1e-9)
     first = np.flatnonzero(np.diff(cell, prepend=-1))
     # A sliver of a period, at the edge of the log, gives no rate.
-    rates = periods.customers / np.maximum(periods.watched, periods.width / _WINDOWS_IN_PERIOD)
+    rates = periods.arrivals / np.maximum(periods.watched, periods.width / _WINDOWS_IN_PERIOD)
     # Where days differ, most customers come on the busy ones, and meet more than the mean rate.
     sizes = np.diff(first, append=len(cell))
-    rates = np.maximum(rates, periods.means(np.repeat(sizes - 1, sizes) / periods.width))
-    inputs = zip(rates.tolist(), periods.means(services).tolist(), sds.tolist(), strict=True)
+    rates = np.maximum(rates, means(np.repeat(sizes - 1, sizes) / periods.width))
+    inputs = zip(rates.tolist(), means(services).tolist(), sds.tolist(), strict=True)
     counts = np.array([_fewest(rate, mean, sd, target) for rate, mean, sd in inputs])
 
     def waits_with(counts: Indices) -> Floats:
-        roster = Roster(cell[first] * periods.width, counts[periods.of[first]])
-        return periods.means(replay(periods.axis, services, roster))
+        roster = Roster(cell[first] * periods.width, counts[periods.of_all[first]])
+        return means(replay(periods.axis_of_all, services, roster))
 
     waits = waits_with(counts)
     for more in _RAISES:

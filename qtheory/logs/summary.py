@@ -5,13 +5,15 @@ import textwrap
 from collections.abc import Callable
 from html import escape
 
+import numpy as np
+
 from qtheory.core.display import Table
 from qtheory.logs import natural
 from qtheory.logs.analysis import Analysis
 from qtheory.logs.headline import headline
 from qtheory.logs.options import listing, quoted
 from qtheory.logs.problems import Problem
-from qtheory.logs.verdict import loses_many, obstacles, verdict
+from qtheory.logs.verdict import obstacles, verdict
 
 #: Each measure's attribute, its label, and how its unit is chosen.
 MEASURES = {
@@ -64,19 +66,24 @@ def by_period(log: Analysis) -> Table | None:
         return f"{value * factor:.{decimals}f}"
 
     columns: dict[str, tuple[str, Callable[[float], str]]] = {
-        "rate": (f"Served {rate_unit}", lambda value: natural.figure(value * per)),
+        "rate": (f"Arrivals {rate_unit}", lambda value: natural.figure(value * per)),
+        "unserved": ("Unserved", "{:.0%}".format),
         "load": ("Load", "{:.1f}".format),
         "servers": ("Servers", str),
         "Wq": ("Mean wait", length),
         "one_more": ("With one more", length),
-        "needed": ("Needed", "{}+".format if loses_many(log) else str),
+        "needed": ("Needed", str),
         "Wq_needed": ("Wait then", length),
     }
-    shown = [name for name in columns if any(getattr(p, name) is not None for p in periods)]
+    cells = [
+        each._asdict() | {"unserved": (each.unserved or 0) / each.arrivals} for each in periods
+    ]
+    if not any(each.unserved for each in periods):
+        del columns["unserved"]
+    shown = [name for name in columns if any(row[name] is not None for row in cells)]
     rows = [
-        [period.label]
-        + ["-" if (v := getattr(period, name)) is None else columns[name][1](v) for name in shown]
-        for period in periods
+        [row["label"], *("-" if row[n] is None else columns[n][1](row[n]) for n in shown)]
+        for row in cells
     ]
     caption = f"Waits are in {unit}." if longest else ""
     return Table(["Arrived", *(columns[name][0] for name in shown)], rows, caption)
@@ -86,16 +93,33 @@ def period_notes(log: Analysis) -> list[str]:
     """How to read ``by_period``."""
     notes = []
     if log.services is not None:
-        notes.append("The load is the number of servers that the work would keep busy.")
+        notes.append("The load is the number of servers that serving all who came would keep busy.")
     if log.replay and log.replay.reproduces and log.replay.shifts:
         notes.append("The servers are those seen at work; any who stood idle are not counted.")
+    if log._adviser and log._adviser.closed.any():
+        closed = ", ".join(np.array(log._periods.labels)[log._adviser.closed])
+        notes.append(f"Nobody was serving from {closed}.")
+    if not log._knows_all_arrivals:
+        notes.append(
+            "The table lacks the unserved whose arrival is not known, so it plans no staff."
+        )
+    if log.unserved and log.replay and log.replay.one_more is not None:
+        notes.append('"With one more" leaves out the unserved, so it is a best case.')
     if log.target and log.periods[0].needed:
         notes.append(
             f'"Needed" is for a mean wait of at most {natural.length(log.target, log.unit)} (set '
             "another with --target), and counts servers at work, so add cover for breaks."
         )
-        if loses_many(log):
-            notes.append("It provides only for those who were served. The rest would need more.")
+        if log.unserved:
+            notes.append("It provides for all who came, had they stayed for a usual service.")
+    if len(days := log._periods.days) > 1:
+        quiet, busy = np.quantile(days, [0.1, 0.9], method="nearest")
+        if busy - quiet > max(quiet / 2, 4 * math.sqrt(busy + quiet)):
+            notes.append(
+                f"The days differ much: a quiet one had {quiet:,} arrivals and a busy one "
+                f"{busy:,}. The table pools them, and may suit neither. Analyze each kind of day, "
+                "such as weekdays and weekends, from a file of its own."
+            )
     return [" ".join(notes)] if notes else []
 
 
@@ -124,7 +148,8 @@ def waits(log: Analysis) -> Table | None:
     for name, label in _FORMULAS.items() if is_steady else ():
         found = (getattr(each, name) for each in predictions)
         rows.append([label, *("overloaded" if wait is None else length(wait) for wait in found)])
-    loads = (f"{each.utilization:.0%}" if each.utilization else "-" for each in predictions)
+    shares = (each.utilization for each in predictions)
+    loads = ("-" if not share else "over 100%" if share > 1 else f"{share:.0%}" for share in shares)
     header = [
         natural.servers(each.servers) + " (now)" * (each.servers == log.servers)
         for each in predictions

@@ -1,7 +1,8 @@
 """A log's customers in order of arrival, with the time that nobody watched cut out."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -11,12 +12,21 @@ from qtheory.logs.columns import Columns, read_columns
 from qtheory.logs.dates import calendars
 from qtheory.logs.instants import Instants, tick
 from qtheory.logs.options import DAY, HOUR, UNITS, Options, ambiguous
-from qtheory.logs.problems import Problem, Sifted, cautions, listed, suspects
+from qtheory.logs.problems import Problem, Sifted, cautions, listed, steps, suspects
 from qtheory.logs.values import Values
 
 # A pause was not watched if it is this many mean gaps long. Poisson arrivals leave a pause of
 # 20 mean gaps once in 500 million. Plain numbers give no other clue, so they need a longer one.
 _GAPS_ON_CLOCK, _GAPS_OVERNIGHT, _GAPS_IN_NUMBERS = 20, 6, 100
+
+
+class Comers(NamedTuple):
+    """Every readable arrival. ``moment`` is on the clock if there is one, or within its spell."""
+
+    moment: Floats
+    spell: Indices
+    kept: Mask
+    unserved: Mask
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,7 +35,7 @@ class Timeline:
 
     Attributes
     ----------
-    arrival, wait, service, sojourn, spell, line
+    arrival, wait, service, sojourn, spell, line, row
         For each served customer with a sound row. Each spell starts as the one before it ends.
     clock
         The same customers' arrivals in seconds from the first day's midnight, so that
@@ -38,6 +48,10 @@ class Timeline:
         The sum over spells of the time from the first arrival to the last known moment.
     arrival_tick, service_tick
         What the times seem to be rounded to, or 0.
+    steps
+        How many rows seem to be steps of another row's job.
+    whole
+        The log at all hours, if only some were chosen.
     """
 
     arrival: Floats
@@ -46,6 +60,8 @@ class Timeline:
     sojourn: Floats | None
     spell: Indices
     line: Indices
+    row: Indices
+    comers: Comers
     clock: Floats | None
     gaps: Floats
     arrival_rate: float | None
@@ -62,6 +78,8 @@ class Timeline:
     problems: list[Problem]
     suspects: list[Problem]
     notes: list[str]
+    steps: int
+    whole: "Timeline | None" = None
 
 
 def read_timeline(options: Options) -> Timeline:
@@ -71,18 +89,21 @@ def read_timeline(options: Options) -> Timeline:
     dates = chain(columns.cells.get("date", ()), *(each.date for each in values.parsed.values()))
     calendar, *rivals = calendars(dates, options.date_order)
     instants = Instants(columns, values, calendar)
-    timeline = _timeline(columns, values, instants)
+    timeline = _timeline(columns, values, instants, options)
     for rival in rivals:
         if (rival - rival.min()).equals(calendar - calendar.min()):
             continue
         other = Instants(columns, values, rival)
-        if not np.allclose(_totals(timeline), _totals(_timeline(columns, values, other))):
+        if not np.allclose(_totals(timeline), _totals(_timeline(columns, values, other, options))):
             role = "date" if "date" in columns.cells else values.lead
             moved = np.nan_to_num(instants.arrival - other.arrival)
             cell = columns.cite(role, int(np.argmax(moved != 0)))
             cause = f"the date in {cell} can be read in two orders, with different results"
             orders = dict.fromkeys([str(calendar.name), str(rival.name)])
             raise ambiguous(cause, "date_order", *orders)
+    if options.hours:
+        whole = _timeline(columns, values, instants, options.updated({"hours": None}))
+        return replace(timeline, whole=whole)
     return timeline
 
 
@@ -92,8 +113,8 @@ def _totals(timeline: Timeline) -> list[float]:
     return [timeline.watched, timeline.spells, len(timeline.arrival), *sums]
 
 
-def _timeline(columns: Columns, values: Values, instants: Instants) -> Timeline:
-    options, sifted = columns.options, Sifted(columns, values, instants)
+def _timeline(columns: Columns, values: Values, instants: Instants, options: Options) -> Timeline:
+    sifted = Sifted(columns, values, instants)
     sound, arrived, unserved = sifted.sound, sifted.arrived, sifted.unserved
     if not sound.any():
         first_few = "; ".join(map(str, listed(columns, sifted.reasons.items())[:3]))
@@ -129,6 +150,7 @@ def _timeline(columns: Columns, values: Values, instants: Instants) -> Timeline:
     notes += _spell_notes(columns, rows[first], int(new_period.sum()))
     if "sojourn" in lengths:
         notes += _repeat_notes(columns, served, [arrival[kept], *(stay[served] for stay in stays)])
+    in_steps = steps(arrival[kept], lengths)
     return Timeline(
         arrival=(within + (np.cumsum(spans) - spans)[spell])[kept],
         wait=lengths.get("wait"),
@@ -136,6 +158,8 @@ def _timeline(columns: Columns, values: Values, instants: Instants) -> Timeline:
         sojourn=lengths.get("sojourn"),
         spell=spell[kept],
         line=columns.lines[served],
+        row=served,
+        comers=Comers(arrival if values.on_clock else within, spell, kept, unserved[rows]),
         clock=arrival[kept] if values.on_clock else None,
         gaps=gaps,
         arrival_rate=arrivals / len(rows) / float(gaps.mean()) if gaps.any() else None,
@@ -148,10 +172,11 @@ def _timeline(columns: Columns, values: Values, instants: Instants) -> Timeline:
         unit=values.unit,
         columns=columns.names,
         unused=columns.unused,
-        cautions=cautions(sifted, instants, chosen),
+        cautions=cautions(sifted, instants, chosen, in_steps),
         problems=listed(columns, (item for item in sifted.reasons.items() if chosen[item[0]])),
         suspects=listed(columns, suspects(instants, sound & chosen)),
         notes=notes,
+        steps=in_steps,
     )
 
 
@@ -186,7 +211,7 @@ def _spell_notes(columns: Columns, first_rows: Indices, periods: int) -> list[st
     if len(first_rows) > periods:
         note += " If it was watched, give a longer --gap."
     if periods > 1:
-        note += " Each labelled spell, range of hours, or undated sheet or day stands alone."
+        note += " Labelled spells, ranges of hours, and undated sheets or days are never joined."
     return [note]
 
 

@@ -24,6 +24,8 @@ def loses_many(log: Analysis) -> bool:
 
 def obstacles(log: Analysis) -> list[str]:
     """Every reason found why the steady-state formulas do not describe this log."""
+    if log._timeline.steps:
+        return ["Many rows seem to be steps of one job, and not customers."]
     found = []
     if log.customers < FEWEST:
         found.append(f"With only {log.customers} served, no model can be tested.")

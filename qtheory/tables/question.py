@@ -4,8 +4,17 @@ from collections.abc import Mapping
 
 
 class QuestionError(ValueError):
-    """``answer`` is the options that would likeliest do. One that is None should be left out."""
+    """``answer`` is the options that would likeliest do. One that is None should be left out.
 
-    def __init__(self, cause: str, answer: Mapping[str, str | None]) -> None:
+    ``rivals`` would do as well. ``undecided`` is an option whose value only the user can know.
+    """
+
+    def __init__(
+        self,
+        cause: str,
+        answer: Mapping[str, str | None],
+        *rivals: Mapping[str, str | None],
+        undecided: str | None = None,
+    ) -> None:
         super().__init__(cause)
-        self.answer = dict(answer)
+        self.answer, self.rivals, self.undecided = dict(answer), rivals, undecided

@@ -59,6 +59,10 @@ def log_of(tmp_path):
     return log_of
 
 
+def words(log):
+    return " ".join(repr(log).split())
+
+
 def assert_no_what_if(log, cause):
     assert (log.replay.reproduces, log.replay.one_more, log.replay.one_fewer) == (False, None, None)
     assert cause in log.replay.causes[0]
@@ -132,6 +136,74 @@ def test_a_queue_before_opening_and_over_lunch(log_of):
     log = log_of(arrival, true_waits(arrival, service, hours), service)
     truth = true_waits(arrival, service, {t: count and count + 1 for t, count in hours.items()})
     assert log.replay.one_more == pytest.approx(truth.mean(), rel=0.1)
+    assert [each.label[:2] for each in log.periods if each.servers == 0] == ["08", "12"]
+    assert "Nobody was serving from 08:00 to 09:00, 12:00 to 13:00." in words(log)
+    assert "one more server while open" in log.headline[-1]
+
+
+@pytest.mark.parametrize(("hour", "share"), [(12, 1), (12, 0.7), (16, 1)])
+def test_an_hour_of_hang_ups_is_shown_and_staffed_for_all(log_of, hour, share):
+    arrival, service = traffic()
+    then = arrival % DAY // HOUR == hour
+    lost = then & (np.random.default_rng(3).random(len(arrival)) < share)
+    wait = np.full(len(arrival), np.nan)
+    wait[~lost] = true_waits(arrival[~lost], service[~lost], 6)
+    if share == 1:  # Nor is anybody from the hour before served.
+        wait[(arrival + wait + 1) % DAY // HOUR == hour] = np.nan
+    log = log_of(arrival, wait, service)
+    row = log.to_dict()["periods"][hour - OPENING]
+    assert (row["arrivals"], row["unserved"]) == pytest.approx((then.sum(), lost.sum()), abs=1)
+    assert row["load"] == pytest.approx(CALLS[hour - OPENING] * 180 / HOUR, rel=0.2)
+    assert (row["servers"] == 0) == (row["Wq"] is None) == (share == 1)
+    assert f"Losses were worst from {hour}:00" in words(log)
+    needed = daily([each.needed for each in log.periods])
+    assert hourly(arrival, true_waits(arrival, service, needed)).max() < 1.3 * log.target
+    (axes,) = log.plot("periods").axes
+    assert [text.get_text() for text in axes.texts] == [f"{lost.sum() / then.sum():.0%}\nlost"]
+    json.dumps(log.to_dict(), allow_nan=False)
+
+
+@pytest.mark.parametrize("counts", [[5] * 8, SHIFTS])
+def test_chosen_hours_inherit_the_backlog(log_of, counts):
+    arrival, service = traffic()
+    wait, more = (true_waits(arrival, service, daily([n + k for n in counts])) for k in (0, 1))
+    log = log_of(arrival, wait, service, hours="13-15")
+    chosen = np.isin(arrival % DAY // HOUR, [13, 14])
+    assert log.replay.Wq == pytest.approx(wait[chosen].mean(), rel=0.05)
+    assert log.replay.one_more == pytest.approx(more[chosen].mean(), rel=0.15)
+    assert {each.label[:2] for each in log.periods} == {"13", "14"}
+
+
+@pytest.mark.parametrize("weekend", [CALLS, [10] * 8])
+def test_unlike_days_are_pointed_out(log_of, weekend):
+    week, end = traffic(days=5), traffic(weekend, days=2, seed=2)
+    arrival, service = np.append(week[0], end[0] + 5 * DAY), np.append(week[1], end[1])
+    log = log_of(arrival, true_waits(arrival, service, 6), service)
+    assert ("The days differ much" in words(log)) == (weekend != CALLS)
+
+
+def test_steps_of_one_job_give_no_what_if(log_of):
+    arrival, service = traffic()
+    wait = true_waits(arrival, service, 6)
+    log = log_of(np.append(arrival, arrival + wait), np.append(wait, 0 * wait), np.tile(service, 2))
+    assert_no_what_if(log, "Steps of one job")
+    assert f"counts {len(arrival):,} that may be steps" in log.headline[0]
+
+
+def test_coarse_times_that_coincide_are_no_steps(log_of):
+    arrival, service = traffic([3000], days=1)
+    assert not log_of(arrival // 60 * 60, 0 * arrival, service // 60 * 60 + 60).cautions
+
+
+def test_shifts_are_blamed_before_wrap_up(log_of):
+    arrival, service = traffic()
+    log = log_of(arrival, true_waits(arrival, service, daily(SHIFTS)), service, servers=6)
+    assert_no_what_if(log, "shows shifts, not 6 servers")
+
+
+def test_a_million_servers_need_no_model(read_text, monkeypatch):
+    monkeypatch.delattr("qtheory.logs.predictions.MMc")
+    assert read_text("arrival,service | 0,3 | 1,3 | 9,1", servers=10**6).predict().MMc == 0
 
 
 def test_short_breaks_give_no_what_if(log_of):
@@ -159,6 +231,7 @@ def test_a_wait_that_is_partly_unexplained_gets_a_range(log_of):
     assert [float(after[0]), float(after[2])] == pytest.approx(
         [with_seven.mean() - 4, with_seven.mean()], abs=0.5
     )
+    assert "The range is no confidence interval:" in " ".join(after)
 
 
 def test_hang_ups_make_the_gain_a_best_case(log_of):
@@ -178,7 +251,7 @@ def test_hang_ups_make_the_gain_a_best_case(log_of):
     assert log.replay.one_more < np.nanmean(waits_with(5)) < log.Wq
     assert f"omits {log.unserved}" in log.headline[0]
     assert "at best" in log.headline[2]
-    assert "The rest would need more" in " ".join(repr(log).split())
+    assert "provides for all who came" in words(log)
 
 
 def test_priority_for_short_services_gives_no_what_if(log_of):

@@ -35,9 +35,10 @@ def assert_served(log, unserved=0):
     assert (log.Wq, log.mean_service) == (36, 100)
 
 
-def follow(refusal, capsys):
-    """Run the command that ends a message, and check that the call beside it says the same."""
-    command, call = str(refusal).splitlines()[-2:]
+def follow(refusal, capsys, choice="CHOOSE"):
+    """Run a message's first command, and check that the call beside it says the same."""
+    lines = str(refusal).replace("CHOOSE", choice).splitlines()
+    command, call = [line for line in lines if line.startswith("  ")][:2]
     assert main([*shlex.split(command)[1:], "--json"]) == 0
     log = eval(call, {"qt": qt})
     assert json.loads(capsys.readouterr().out)["columns"] == log.columns
@@ -87,6 +88,7 @@ def test_a_column_that_disagrees_is_pointed_out(read_text):
         ("arrival,wait_s,service_s,state", "{a},{w},{x},FAILED", "{a},{w},0,CANCELLED"),
         ("arrival,wait_s,service_s,abandoned", "{a},{w},{x},0", "{a},{w},0,1"),
         ("arrival,wait_s,service_s,Served?", "{a},{w},{x},yes", "{a},{w},0,no"),
+        ("arrival,wait_s,service_s,status", "{a},{w},{x},Completed", "{a},{w},0,Voicemail"),
     ],
 )
 def test_ways_to_say_never_served(read_text, header, served, gave_up):
@@ -100,9 +102,35 @@ def test_ways_to_say_never_served(read_text, header, served, gave_up):
 def test_outcomes_in_unknown_words(read_text, capsys):
     text = table("arrival,wait_s,service_s,how", "{a},{w},{x},P", "{a},{w},0,Q")
     assert read_text(text).cautions["mean_service"].startswith("2 (29%) took no time")
-    with pytest.raises(ValueError, match="--served P") as refusal:
-        read_text(text, outcome="how")
-    assert_served(follow(refusal.value, capsys), unserved=2)
+    assert_served(read_text(text, outcome="how"), unserved=2)
+    with pytest.raises(ValueError, match="--served CHOOSE") as refusal:
+        read_text(text.replace(",0,Q", ",5,Q"), outcome="how")
+    assert_served(follow(refusal.value, capsys, "P"), unserved=2)
+
+
+def test_a_unit_is_not_guessed(read_text, capsys):
+    with pytest.raises(ValueError, match="--unit CHOOSE") as refusal:
+        read_text("arrival,wait,service | 9:00,0,6 | 9:04,2,5")
+    with pytest.raises(ValueError, match="unit must be one of"):
+        eval(str(refusal.value).splitlines()[-1], {"qt": qt})
+    assert follow(refusal.value, capsys, "minutes").Wq == 60
+
+
+@pytest.mark.parametrize("lengths", [(1, 2, 3, 4, 5), (5, 1, 4, 2, 3)])
+def test_readings_that_the_contents_allow_are_shown_with_their_meaning(read_text, lengths):
+    rows = [f"{100 + 7 * k},{101 + 7 * k + x},{x + 0.1 * k}" for k, x in enumerate(lengths)]
+    with pytest.raises(ValueError, match="is the length of the wait") as refusal:
+        read_text(" | ".join(["start_time,end_time,activity_time", *rows]))
+    lines = str(refusal.value).splitlines()
+    right = "--arrival start_time --end end_time --service activity_time"
+    meaning = lines[[line.endswith(right) for line in lines].index(True) - 1]
+    assert meaning.endswith('"activity_time" is the length of service:')
+
+
+def test_a_note_does_not_undo_what_was_read(read_text):
+    log = read_text(table("arrival_time,start_time,wait_time", "{a},{s},5{x}"))
+    assert log.Wq == 36
+    assert not any("qtheory analyze" in note for note in log.notes)
 
 
 def test_a_zero_arrival_is_one_who_never_queued(read_text):
@@ -162,7 +190,7 @@ def test_one_refusal_gives_a_command_that_works(read_text, capsys, header, row):
     with pytest.raises(ValueError, match="qtheory analyze") as refusal:
         read_text(table(header, row), servers=3)
     assert "\x1b" not in str(refusal.value)
-    assert_served(log := follow(refusal.value, capsys))
+    assert_served(log := follow(refusal.value, capsys, "seconds"))
     assert log.servers == 3
 
 
@@ -246,7 +274,7 @@ def test_a_copied_sheet_is_a_question(tmp_path, capsys):
     book.save(path := tmp_path / "a b.xlsx")
     with pytest.raises(ValueError, match="may be a copy") as refusal:
         qt.read_log(path)
-    assert follow(refusal.value, capsys).Wq == 60
+    assert follow(refusal.value, capsys, "Final").Wq == 60
     assert qt.read_log(path, sheet="try 2").Wq == 240
     assert qt.read_log(path, sheet=["Final", "Try 2"]).Wq == 150
 
