@@ -325,3 +325,19 @@ def test_the_report_opens_for_a_manager(log_of, tmp_path):
         assert "12:00" in [label.get_text() for label in axes.get_xticklabels()]
     assert log.plot("rate").axes[0].get_ylabel() == "Arrivals per hour"
     assert "10⁻" not in repr(log)
+
+
+def test_no_staff_is_planned_without_the_times_of_the_unserved(log_of, tmp_path):
+    arrival, service = traffic(days=2)
+    assert log_of(arrival, true_waits(arrival, service, 6), service).periods[0].needed
+    with (tmp_path / "log.csv").open("a") as file:
+        file.write("0:00:00,0:00:00,0:00:00\n" * 100)
+    log = read_log(tmp_path / "log.csv")
+    assert (log.unserved, log.replay.reproduces) == (100, True)
+    assert {(each.unserved, each.needed) for each in log.periods} == {(None, None)}
+    assert "plans no staff" in words(log)
+
+
+def test_a_burst_has_no_absurd_utilization(read_text):
+    log = read_text("arrival,start,end | 1,1,700 | 2,2,800 | 3,3,900")
+    assert "Utilization over 100% over 100% over 100%" in words(log)
