@@ -4,10 +4,10 @@
 
 Each log is three servers at 80% utilization, spelt in one of four ways, at a quarter, a half and
 all of the rows. ``qtheory analyze FILE --json`` runs on it in a fresh process, so the figures
-include starting Python, imports, reading, every check and three replays. Seconds are the better
+include starting Python, imports, reading, every check and the replays. Seconds are the better
 of two runs, and memory is the peak resident size. Growth is linear if the last doubling of the
 rows adds twice the processor time that the one before added. The peer is pandas doing no more
-than reading the same file and parsing its times. An untimed run first fills Numba's cache.
+than reading the same file and parsing its times.
 Needs Linux or macOS.
 """
 
