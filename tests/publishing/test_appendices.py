@@ -51,8 +51,9 @@ def test_the_example_in_the_lecturers_guide_can_be_issued(tmp_path):
     listings = dict(re.findall(r"^```(yaml|python)\n(.*?)^```", guide, re.MULTILINE | re.DOTALL))
     (tmp_path / "week4.yml").write_text(listings["yaml"])
     (tmp_path / "mine.py").write_text(listings["python"])
-    (tmp_path / "roster.csv").write_text("student\nada\n")
-    arguments = re.search(r"^qtheory (assign .*)", guide, re.MULTILINE)[1].split()
+    (tmp_path / "grades.csv").write_text("student\nada\n")
+    command = re.search(r"^ *qtheory (assign .*)", guide, re.MULTILINE)[1]
+    arguments = command.replace("markov-queues", "week4.yml").split()
     subprocess.run([sys.executable, "-m", "qtheory.cli", *arguments], cwd=tmp_path, check=True)
     notebook = (tmp_path / "week4/release/ada/week4.ipynb").read_text("utf-8")
     assert all(title in notebook for title in ("The tool crib", "The car wash", "Doubts"))
