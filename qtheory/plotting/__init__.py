@@ -1,4 +1,4 @@
-"""Figures and tables in the book's style, on Matplotlib."""
+"""Figures and tables in the book's style. Matplotlib is imported only to draw."""
 
 from qtheory.core.display import Table
 from qtheory.plotting.diagrams import transition_diagram

@@ -3,9 +3,6 @@
 import sys
 from typing import Any
 
-import matplotlib as mpl
-from cycler import cycler
-
 BLUE, ORANGE, GREEN, PURPLE, GOLD, GREY = (
     "#1f6aa5",
     "#d55e00",
@@ -23,7 +20,7 @@ STYLE: dict[Any, Any] = {
     "figure.facecolor": "white",
     "figure.constrained_layout.use": True,
     "font.size": 10.5,
-    "axes.prop_cycle": cycler(color=COLOURS) + cycler(linestyle=DASHES),
+    "axes.prop_cycle": f"cycler(color={COLOURS}) + cycler(linestyle={DASHES})",
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.edgecolor": GREY,
@@ -41,6 +38,10 @@ STYLE: dict[Any, Any] = {
 
 def use_book_style() -> None:
     """Give Matplotlib the book's style, and a notebook figures that are sharp on any screen."""
+    if sys.platform == "emscripten":  # A browser has no Matplotlib.
+        return
+    import matplotlib as mpl
+
     ipython = sys.modules.get("IPython")
     if ipython is not None and hasattr(ipython.get_ipython(), "kernel"):
         from matplotlib_inline.backend_inline import set_matplotlib_formats

@@ -2,10 +2,13 @@
 
 import sys
 import time
+from collections.abc import Callable
 from typing import Any
 
 #: Runs shorter than this many seconds show nothing.
 QUIET_SECONDS = 3.0
+#: Each is told the share done of every run. A web page, which has no terminal, listens here.
+listeners: list[Callable[[float], None]] = []
 
 
 class Progress:
@@ -18,6 +21,8 @@ class Progress:
 
     def show(self, share: float) -> None:
         """Report that this share of the work is done."""
+        for listener in listeners:
+            listener(share)
         if self._bar is not None:
             self._bar.update(share - self._bar.n)
         elif self._watched and time.monotonic() - self._started > QUIET_SECONDS:

@@ -29,10 +29,10 @@ class Tab(ABC):
 
     @abstractmethod
     def press(self, key):
-        """Press a key such as "Enter" or "ArrowRight", wherever the focus is."""
+        """Press a key such as "ArrowRight" or "Shift+Enter", wherever the focus is."""
 
     @abstractmethod
-    def _type(self, text): ...
+    def type(self, text): ...
 
     def expect(self, read, expected=True, *, what="The page"):
         """Wait until ``read()`` gives what is expected."""
@@ -81,7 +81,7 @@ class Tab(ABC):
         """Type over what a box holds."""
         self.focus(selector)
         self.on(selector, "box => box.select()")
-        self._type(text)
+        self.type(text)
 
 
 class PlaywrightTab(Tab):
@@ -103,7 +103,7 @@ class PlaywrightTab(Tab):
     def press(self, key):
         self._page.keyboard.press(key)
 
-    def _type(self, text):
+    def type(self, text):
         self._page.keyboard.type(text)
 
 
@@ -125,7 +125,15 @@ class SeleniumTab(Tab):
         self._driver.find_element(By.CSS_SELECTOR, selector).click()
 
     def press(self, key):
-        self._type(getattr(Keys, key.replace("Arrow", "Arrow_").upper()))
+        names = key.replace("Arrow", "Arrow_").split("+")
+        *held, last = (getattr(Keys, name.upper(), name) for name in names)
+        actions = ActionChains(self._driver)
+        for each in held:
+            actions.key_down(each)
+        actions.send_keys(last)
+        for each in held:
+            actions.key_up(each)
+        actions.perform()
 
-    def _type(self, text):
+    def type(self, text):
         ActionChains(self._driver).send_keys(text).perform()

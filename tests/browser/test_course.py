@@ -62,7 +62,8 @@ def verdict_on(tab, id, text):
 def test_a_course_is_live_and_only_what_changed_runs_again(tmp_path, new_tab):
     start_course(tmp_path)
     book, html = tmp_path / "book", tmp_path / "_build/html"
-    page = "# Cells\n" + code(IN_CELLS) + code("explore(square)") + code("exercise(legs)")
+    page = "# Cells\n" + code(IN_CELLS) + code("k = 3", **{"not-runnable": "it is too slow"})
+    page += code("print(k)") + code("explore(square)") + code("exercise(legs)")
     (book / "cells.md").write_text(HEADER + page)
     (book / "sides.txt").write_text("4")
     (book / "exercises/exam.py").write_text("EXAM_SECRET = 1")
@@ -96,6 +97,14 @@ def test_a_course_is_live_and_only_what_changed_runs_again(tmp_path, new_tab):
         set_input(square := explorer_on(tab, "a_square"), "side", "7")
         assert figures(square) == {"Area": "49"}
         assert verdict_on(tab, "legs", "12") == "Correct."
+        needs_files, forbidden = tab.locator(".qt-cell-limit").all_inner_texts()[:2]
+        assert "needs Jupyter's widgets, NumPy and the book's files" in needs_files
+        assert "cannot run here: it is too slow." in forbidden
+        cell = tab.locator("[data-runnable]")
+        cell.get_by_role("button", name="Edit").click()
+        cell.get_by_role("textbox").fill("print(7 * k)")
+        cell.get_by_role("button", name="Run").click()
+        cell.locator(".cell_output", has_text="21").wait_for()
 
         tab.goto(f"{site}/slides/car-wash.html#/2")
         set_input(wash := explorer_on(tab, "car_wash"), "cars", "5")

@@ -7,6 +7,7 @@ from sphinx.application import Sphinx
 from sphinx.util.typing import ExtensionMetadata
 
 from qtheory.publishing.site import assets, pages, rendering, slides
+from qtheory.publishing.site.cells import marking, supplies
 
 __all__ = ["setup"]
 
@@ -16,5 +17,7 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     rendering.connect(app)
     pages.connect(app)
     slides.connect(app)
+    marking.connect(app)
     app.connect("build-finished", assets.publish)
+    app.connect("build-finished", supplies.publish)
     return {"parallel_read_safe": True, "parallel_write_safe": True}
