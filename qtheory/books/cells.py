@@ -119,6 +119,7 @@ def changed_by(statements: Sequence[Statement]) -> Iterator[set[str]]:
     """The names that each statement may set or change, by itself or through a function."""
     imported, streams = set[str](), set[str]()
     effects: dict[str, set[str]] = {}
+    shared: list[set[str]] = []  # Names for one object, or for an object and a part of it.
     for each in statements:
         indirect = {name for function in each.reads for name in effects.get(function, ())}
         indirect |= each.reads & streams
@@ -129,7 +130,18 @@ def changed_by(statements: Sequence[Statement]) -> Iterator[set[str]]:
             effects[each.node.name], indirect = indirect | each.alters_later, set()
         if any(_ARGUMENTS in effects.get(name, ()) for name in each.calls_on):
             indirect |= each.reads - imported - effects.keys()
+        indirect |= {name for names in shared if names & (each.alters | indirect) for name in names}
+        shared = [names - each.sets for names in shared]
+        if (other := _renamed_by(each.node)) and other not in imported:
+            shared.append({other, *each.sets}.union(*(names for names in shared if other in names)))
         yield indirect | each.sets | each.alters | (each.calls_on - imported - effects.keys())
+
+
+def _renamed_by(node: ast.stmt) -> str:
+    """``rows``, given ``table = rows`` or ``first = rows[0]``."""
+    if isinstance(node, ast.Assign) and isinstance(node.value, ast.Name | ast.Subscript):
+        return _root(node.value)
+    return ""
 
 
 def _one_import_each(statement: ast.stmt) -> list[ast.stmt]:

@@ -99,6 +99,22 @@ def test_a_changed_rate_gives_a_new_chain_cuts_and_solution(tab, site, cell):
     assert tab.notices() == []
 
 
+def test_a_result_that_does_not_follow_an_edit_is_owned_up_to(chromium, site, cell):
+    (_, tab), check = chromium, cell("model = qt.MM1(")
+    tab.goto(site + PAGE)
+    run(tab, cell("Chain(birth"), DISCOURAGED.replace("lam / (n + 1)", "lam / 2"))
+    assert tab.texts(f"{check}[data-stale]")
+    tab.click(f"{BAR} [data-do=rerun]")
+    # The generating function is derived afresh from the book's own rates.
+    verdict = "1 cell edited. Not every result follows: a check of the book's fails."
+    tab.expect(lambda: tab.texts(f"{BAR} [role=status]"), [verdict])
+    assert "no longer holds" in tab.texts(f"{check} .cell_output")[0]
+
+    tab.click(f"{BAR} [data-do=restore]")
+    tab.wait_for(f"{BAR} [data-do=undo]:focus")
+    assert tab.texts(".cell_output .stderr") == []
+
+
 def test_stop_ends_an_endless_loop_and_python_carries_on(tab, site):
     tab.goto(site + PAGE)
     open_scratch(tab)

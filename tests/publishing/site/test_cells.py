@@ -41,6 +41,20 @@ def test_a_traceback_has_the_page_s_lines_and_no_library_s():
     assert "JSONDecodeError: Expecting value" in text
 
 
+def test_a_check_that_an_edit_breaks_is_explained_and_the_cell_goes_on():
+    check = "assert 2 * rate == 20\n2 * rate"
+    [(kind, text), result] = shown("rate = 12", check, book=["rate = 10", check])
+    assert (kind, result) == ("stderr", ("plain", "24"))
+    assert "no longer holds:\n    assert 2 * rate == 20" in text
+    [(kind, _)] = shown("rate = 10", "assert rate == 3", book=["rate = 10", check])
+    assert kind == "error"
+
+
+@pytest.mark.parametrize("change", ["r = rates[0]\nr[0] = 20", "q = rates\nr = q\nr[0] = [20]"])
+def test_a_change_through_a_second_name_is_replayed(change):
+    assert shown("rates = [[1], 2]", change, "rates") == [("plain", "[[20], 2]")]
+
+
 def test_an_earlier_cell_that_no_longer_parses_is_not_passed_over():
     [(_, text)] = shown("x = 1", "x = (2", "x", book=["x = 1", "x = 2", "x"])
     assert text.startswith("An earlier cell, line 1\n    x = (2\nSyntaxError")

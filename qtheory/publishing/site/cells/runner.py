@@ -26,6 +26,13 @@ from qtheory import plotting, symbolic
 from qtheory.symbolic import Chain, Equations, n, p, same, tidy, total
 symbolic.use_book_printing()"""
 
+_BROKEN_CHECK = """\
+The book's check no longer holds:
+    {}
+Your edit has changed one side of it. The other side still has the book's
+own model or numbers, and so has any result that is worked out from it.
+"""
+
 _MEMORY = Memory()
 
 
@@ -53,12 +60,13 @@ def run(
     replay, is_stopped = _Replay(outputs, report), False
     progress.listeners.append(replay.on_simulation)
     in_book = {cell, *(step.cell for step in steps_before(book, cell))}
+    edited = any(sources[each] != book[each] for each in in_book)
     try:
         with outputs.collecting():
             # A cell that does not parse has no statements, and would be passed over in silence.
             for each in sorted(in_book):
                 compile(sources[each], file_name(each), "exec", dont_inherit=True)
-            replay.run(sources, cell)
+            replay.run(sources, cell, book[cell] if edited else "")
     except KeyboardInterrupt:
         is_stopped = True
     except BaseException as error:  # The reader's code may raise anything, even SystemExit.
@@ -67,7 +75,8 @@ def run(
         progress.listeners.remove(replay.on_simulation)
     return {
         "outputs": outputs.shown,
-        "edited": any(sources[each] != book[each] for each in in_book),
+        "edited": edited,
+        "brokenChecks": replay.broken_checks,
         "simulated": replay.simulations > 0,
         "stopped": is_stopped,
     }
@@ -75,7 +84,7 @@ def run(
 
 class _Replay:
     def __init__(self, outputs: Outputs, report: Callable[[float], None]) -> None:
-        self.simulations = 0
+        self.simulations = self.broken_checks = 0
         self._outputs, self._report = outputs, report
         self._names: dict[str, Any] = {"__name__": "__main__", "display": outputs.display}
 
@@ -83,7 +92,8 @@ class _Replay:
         self.simulations += 1
         self._report(share)
 
-    def run(self, sources: Sequence[str], cell: int) -> None:
+    def run(self, sources: Sequence[str], cell: int, original: str) -> None:
+        """Run a cell. If an assertion that ``original`` has too fails, say so and go on."""
         steps = steps_before(sources, cell)
         with self._outputs.muted():
             for place in range(len(steps)):
@@ -96,7 +106,14 @@ class _Replay:
         last = own.pop().node if own and _shows_its_value(sources[cell], own[-1].node) else None
         for statement in own:
             steps.append(Step(cell, statement))
-            self._execute(steps)
+            try:
+                self._execute(steps)
+            except AssertionError:
+                in_book = any(each.text == statement.text for each in statements_in(original))
+                if not (in_book and isinstance(statement.node, ast.Assert)):
+                    raise
+                self.broken_checks += 1
+                self._outputs.add("stderr", _BROKEN_CHECK.format(statement.text))
         if isinstance(last, ast.Expr):
             value = eval(compile(ast.Expression(last.value), file_name(cell), "eval"), self._names)
             if value is not None:

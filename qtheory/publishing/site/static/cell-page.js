@@ -10,6 +10,7 @@ const STALE = {
   follows: "Out of date: code that this rests on has changed.",
   fixed: "This still shows the book's values. It cannot follow your edits in a browser.",
 };
+const BROKEN = " Not every result follows: a check of the book's fails.";
 const NOT_KEPT = "Your edit cannot be kept in this browser.";
 const BAR = `<span role="status"></span>
   <button type="button" data-do="rerun">Rerun</button>
@@ -42,6 +43,8 @@ class Page {
   #cells = [];
   /** For each cell, the page's code as it was when its output was made. */
   #madeFrom;
+  /** For each cell, how many of the book's checks failed when it was last run. */
+  #brokenChecks = [];
   #bar = element("div", "qt-cell-bar");
   #rerunning;
   #undo;
@@ -71,7 +74,8 @@ class Page {
   #add(root, i, id) {
     const cell = new Cell(root, this.#book[i], {
       request: () => ({ book: this.#book, sources: this.#sources, cell: i }),
-      answered: ({ sources }, { restsOn }) => {
+      answered: ({ sources }, { restsOn, brokenChecks = 0 }) => {
+        this.#brokenChecks[i] = brokenChecks;
         restsOn?.forEach((cells, j) => cells.forEach((each) => this.#restsOn[j].add(each)));
         this.#madeFrom[i] = sources;
         this.#review();
@@ -123,7 +127,9 @@ class Page {
 
   #whyStale(cell, i) {
     if (cell.source !== this.#madeFrom[i][i]) return STALE.edited;
-    if (!cell.hasOutput || this.#isAsIn(this.#madeFrom[i], i)) return "";
+    // A check shows nothing while it holds, and that too can go out of date.
+    const isCheck = cell.isRunnable && /^\s*assert\b/m.test(cell.source);
+    if (!(cell.hasOutput || isCheck) || this.#isAsIn(this.#madeFrom[i], i)) return "";
     return cell.isRunnable ? STALE.follows : STALE.fixed;
   }
 
@@ -135,6 +141,7 @@ class Page {
     this.#cells.forEach((cell, i) => {
       if (!this.#isAsIn(this.#madeFrom[i], i) && this.#isAsIn(this.#book, i)) {
         cell.showBookOutput();
+        this.#brokenChecks[i] = 0;
         this.#madeFrom[i] = this.#book;
       }
       cell.markStale(this.#whyStale(cell, i));
@@ -174,6 +181,7 @@ class Page {
     });
     this.#undo = edited;
     this.#showBar();
+    this.#bar.querySelector("[data-do=undo]").focus();
   }
 
   undo() {
@@ -209,8 +217,9 @@ class Page {
     this.#bar.hidden = !Object.values(offered).includes(true);
     if (focused?.hidden) this.#bar.querySelector("button:not([hidden])")?.focus();
     const outOfDate = stale > 0 ? `, ${stale} out of date` : "";
+    const broken = this.#brokenChecks.some(Boolean) ? BROKEN : "";
     if (canUndo) this.#say("The book's text is back.");
-    else if (!isBusy) this.#say(`${counted(edited, "cell")} edited${outOfDate}.`);
+    else if (!isBusy) this.#say(`${counted(edited, "cell")} edited${outOfDate}.${broken}`);
   }
 
   #say(words) {
